@@ -29,6 +29,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <junit.version>5.14.5</junit.version>
+    <!-- -Djavac.strictness=-g lists every warning, where -Werror stops at the first file that has one. -->
+    <javac.strictness>-Werror</javac.strictness>
   </properties>
 
   <dependencyManagement>
@@ -138,7 +140,7 @@
               <showWarnings>true</showWarnings>
               <compilerArgs>
                 <arg>-Xlint:all,-processing</arg>
-                <arg>-Werror</arg>
+                <arg>${javac.strictness}</arg>
                 <!-- Linking invokedynamic string concatenation slows the first test of every JVM. -->
                 <arg>-XDstringConcat=inline</arg>
                 <arg>-XDcompilePolicy=simple</arg>

@@ -1,0 +1,105 @@
+package dev.mailrig.dkim;
+
+import dev.mailrig.mime.internal.Addresses;
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.mime.internal.Domains;
+import dev.mailrig.mime.internal.Text;
+import java.util.List;
+import java.util.Map;
+
+/** A DKIM-Signature whose tags have been checked (RFC 6376 §3.5, §6.1.1). */
+final class SignatureField {
+    final Algorithm algorithm;
+    final Canonicalization headerForm;
+    final Canonicalization bodyForm;
+    final String domain;
+    final String identityDomain;
+    final String dnsName;
+    final List<String> headers;
+    final byte[] bodyHash;
+    final byte[] signature;
+    final long bodyLength;
+    final long expiry;
+    private final Map<String, String> tags;
+
+    SignatureField(Map<String, String> tags) throws Rejection {
+        this.tags = tags;
+        require(tag("v").equals("1"), "v= is not 1");
+        algorithm = algorithm(Ascii.lower(tag("a")));
+        String forms = Ascii.lower(tags.getOrDefault("c", "simple"));
+        int slash = forms.indexOf('/');
+        headerForm = form(slash < 0 ? forms : forms.substring(0, slash));
+        bodyForm = form(slash < 0 ? "simple" : forms.substring(slash + 1));
+        domain = Addresses.domainKey(tag("d"));
+        dnsName = Domains.toAscii(tag("s")) + "._domainkey." + domain;
+        require(Domains.isName(dnsName.replace('_', 'x')), "s= and d= make no DNS name");
+        identityDomain = Addresses.domainKey(Addresses.domain(
+                tags.getOrDefault("i", "@" + domain).replace(" ", "").replace("\t", "")));
+        require(isWithin(identityDomain, domain), "i= is not within d=");
+        headers = Tags.list(tag("h"));
+        require(headers.contains("from"), "h= does not include From");
+        require(
+                Tags.list(tags.getOrDefault("q", "dns/txt")).contains("dns/txt"),
+                "q= names no known way to find the key");
+        bodyHash = Tags.base64("bh", tag("bh"), DkimResult.Status.MALFORMED);
+        signature = Tags.base64("b", tag("b"), DkimResult.Status.MALFORMED);
+        bodyLength = number("l", Long.MAX_VALUE);
+        expiry = number("x", Long.MAX_VALUE);
+        require(expiry >= number("t", 0), "x= is before t=");
+    }
+
+    static boolean isWithin(String name, String parent) {
+        return ('.' + Ascii.lower(name)).endsWith('.' + Ascii.lower(parent));
+    }
+
+    /** The field with the value of its b= tag taken out, as it was when it was signed. */
+    static String unsigned(String field) {
+        int start = field.indexOf(':') + 1;
+        for (String tag : field.substring(start).split(";", -1)) {
+            int equals = tag.indexOf('=');
+            if (equals > 0 && tag.substring(0, equals).trim().equals("b")) {
+                return field.substring(0, start + equals + 1) + field.substring(start + tag.length());
+            }
+            start += tag.length() + 1;
+        }
+        return field;
+    }
+
+    private static void require(boolean condition, String problem) throws Rejection {
+        if (!condition) {
+            throw malformed(problem);
+        }
+    }
+
+    private static Rejection malformed(String problem) {
+        return new Rejection(DkimResult.Status.MALFORMED, "the signature is malformed: " + problem);
+    }
+
+    private String tag(String name) throws Rejection {
+        String value = tags.getOrDefault(name, "");
+        require(!value.isEmpty(), name + "= is missing");
+        return value;
+    }
+
+    private long number(String name, long absent) throws Rejection {
+        long value = tags.containsKey(name) ? Ascii.number(tag(name)) : absent;
+        require(value >= 0, name + "= is not a number");
+        return value;
+    }
+
+    private static Algorithm algorithm(String name) throws Rejection {
+        for (Algorithm known : Algorithm.values()) {
+            if (known.tag().equals(name)) {
+                return known;
+            }
+        }
+        throw name.equals("rsa-sha1")
+                ? new Rejection(DkimResult.Status.WEAK_ALGORITHM, "rsa-sha1 is too weak to trust (RFC 8301)")
+                : malformed("a=" + Text.quote(name) + " is unknown");
+    }
+
+    private static Canonicalization form(String name) throws Rejection {
+        require(name.equals("simple") || name.equals("relaxed"), "c= names the unknown form " + Text.quote(name));
+        return Canonicalization.valueOf(Ascii.upper(name));
+    }
+}

@@ -1,0 +1,172 @@
+package dev.mailrig.dkim.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.mime.internal.FileContent;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.PrivateKey;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
+import org.bouncycastle.openssl.PEMEncryptedKeyPair;
+import org.bouncycastle.openssl.PEMKeyPair;
+import org.bouncycastle.openssl.PEMParser;
+import org.bouncycastle.openssl.jcajce.JcePEMDecryptorProviderBuilder;
+import org.bouncycastle.operator.OperatorCreationException;
+import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
+import org.bouncycastle.pkcs.PKCSException;
+import org.bouncycastle.pkcs.jcajce.JcePKCSPBEInputDecryptorProviderBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** Keys and certificates in PEM, however a file or an environment variable has mangled their lines. */
+public final class Pem {
+    private static final Pattern BLOCK = Pattern.compile(
+            "(?i)-----BEGIN ([A-Z0-9 ]{1,40})-----((?:[^-]++|-(?!----))*+)-----END [A-Z0-9 ]{1,40}-----");
+    private static final Pattern CIPHER = Pattern.compile("Proc-Type:\\s*4,ENCRYPTED\\s*DEK-Info:\\s*(\\S+)");
+
+    private record Block(String label, String body) {
+        byte[] der() {
+            try {
+                return Base64.getDecoder().decode(body.replaceAll("[\\s\\h]", ""));
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException("The PEM " + label + " is damaged: it is not valid base64", e);
+            }
+        }
+    }
+
+    private Pem() {}
+
+    /** The text of a file, which may be in UTF-16. */
+    public static String read(Path file) {
+        try {
+            byte[] bytes = Files.readAllBytes(file);
+            return new String(bytes, bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE ? StandardCharsets.UTF_16 : UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException("The file " + file + " " + FileContent.describe(e), e);
+        }
+    }
+
+    private static List<Block> blocks(String pem) {
+        return BLOCK.matcher(pem.replace("\\r", "").replace("\\n", "\n"))
+                .results()
+                .map(match -> new Block(Ascii.upper(match.group(1)), match.group(2)))
+                .toList();
+    }
+
+    private static IllegalArgumentException missing(String wanted, String pem) {
+        List<String> labels = blocks(pem).stream().map(Block::label).toList();
+        return new IllegalArgumentException("Expected " + wanted + " in PEM form, but the text "
+                + (pem.isBlank()
+                        ? "is empty"
+                        : labels.isEmpty() ? "has no complete -----BEGIN block" : "holds only " + labels));
+    }
+
+    public static List<X509Certificate> certificates(String pem) {
+        List<X509Certificate> found = new ArrayList<>();
+        for (Block block : blocks(pem)) {
+            if (block.label.endsWith("CERTIFICATE")) {
+                try {
+                    found.add((X509Certificate) CertificateFactory.getInstance("X.509")
+                            .generateCertificate(new ByteArrayInputStream(block.der())));
+                } catch (CertificateException e) {
+                    throw new IllegalArgumentException("The PEM certificate is damaged: " + e.getMessage(), e);
+                }
+            }
+        }
+        if (found.isEmpty()) {
+            throw missing("a certificate", pem);
+        }
+        return found;
+    }
+
+    /** Reads PKCS#8, PKCS#1 or SEC 1, encrypted or not. */
+    public static PrivateKey privateKey(String pem, char @Nullable [] password) {
+        Block block = blocks(pem).stream()
+                .filter(found -> found.label.endsWith("PRIVATE KEY"))
+                .findFirst()
+                .orElseThrow(() -> missing("a private key", pem));
+        if (block.label.startsWith("OPENSSH")) {
+            throw new IllegalArgumentException(
+                    "This is an OpenSSH key. Convert it to PKCS#8 with: ssh-keygen -p -m PKCS8 -f FILE");
+        }
+        PKCS8EncodedKeySpec spec = new PKCS8EncodedKeySpec(
+                block.label.equals("PRIVATE KEY") ? block.der() : Converter.toPkcs8(block, password));
+        List<GeneralSecurityException> failures = new ArrayList<>();
+        for (String algorithm : List.of("RSA", "Ed25519", "EC")) {
+            try {
+                return KeyFactory.getInstance(algorithm).generatePrivate(spec);
+            } catch (GeneralSecurityException e) {
+                failures.add(e);
+            }
+        }
+        throw new IllegalArgumentException(
+                "The private key is damaged, or is none of RSA, Ed25519 and EC", failures.get(0));
+    }
+
+    public static String write(String label, byte[] der) {
+        return "-----BEGIN " + label + "-----\n"
+                + Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der) + "\n-----END " + label + "-----\n";
+    }
+
+    /** A class of its own, so that BouncyCastle loads only for keys that the JDK cannot read. */
+    private static final class Converter {
+        static byte[] toPkcs8(Block block, char @Nullable [] password) {
+            Matcher cipher = CIPHER.matcher(block.body);
+            boolean legacy = cipher.find();
+            boolean encrypted = legacy || block.label.startsWith("ENCRYPTED");
+            if (encrypted && password == null) {
+                throw new IllegalArgumentException("The private key is encrypted, and no password was given");
+            }
+            String clean =
+                    write(block.label, new Block(block.label, block.body.substring(legacy ? cipher.end() : 0)).der());
+            if (legacy) {
+                clean = clean.replaceFirst(
+                        "\n",
+                        Matcher.quoteReplacement("\nProc-Type: 4,ENCRYPTED\nDEK-Info: " + cipher.group(1) + "\n\n"));
+            }
+            try (PEMParser parser = new PEMParser(new StringReader(clean))) {
+                return keyInfo(parser.readObject(), password).getEncoded();
+            } catch (IOException | PKCSException | OperatorCreationException | RuntimeException e) {
+                throw new IllegalArgumentException(
+                        encrypted
+                                ? "The private key cannot be decrypted: the password is wrong, or the key is damaged"
+                                : "The private key is damaged",
+                        e);
+            }
+        }
+
+        // The provider is handed over and never registered.
+        private static PrivateKeyInfo keyInfo(Object parsed, char @Nullable [] password)
+                throws IOException, PKCSException, OperatorCreationException {
+            if (parsed instanceof PKCS8EncryptedPrivateKeyInfo info) {
+                return info.decryptPrivateKeyInfo(new JcePKCSPBEInputDecryptorProviderBuilder()
+                        .setProvider(new BouncyCastleProvider())
+                        .build(password));
+            }
+            if (parsed instanceof PEMEncryptedKeyPair pair) {
+                return pair.decryptKeyPair(new JcePEMDecryptorProviderBuilder()
+                                .setProvider(new BouncyCastleProvider())
+                                .build(password))
+                        .getPrivateKeyInfo();
+            }
+            return ((PEMKeyPair) parsed).getPrivateKeyInfo();
+        }
+    }
+}

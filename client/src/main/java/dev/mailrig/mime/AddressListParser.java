@@ -1,0 +1,173 @@
+package dev.mailrig.mime;
+
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.mime.internal.EncodedWords;
+import dev.mailrig.mime.internal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads whatever mailboxes an address header holds (RFC 5322 §3.4, §4.4). It splits first and decodes after. */
+final class AddressListParser {
+    private final String text;
+    private final List<Mailbox> found = new ArrayList<>();
+    /** The words so far as a display name would have them, and as an address would. */
+    private final StringBuilder phrase = new StringBuilder();
+
+    private final StringBuilder spec = new StringBuilder();
+    private @Nullable String angle;
+    private String comment = "";
+    private boolean spaced;
+    private boolean specHasAt;
+    private int at;
+
+    private AddressListParser(String text) {
+        this.text = text;
+    }
+
+    static List<Mailbox> parse(String text) {
+        AddressListParser parser = new AddressListParser(text);
+        while (parser.at < text.length()) {
+            parser.step(text.charAt(parser.at));
+        }
+        parser.finishMailbox();
+        return parser.found;
+    }
+
+    private void step(char c) {
+        switch (c) {
+            case ' ', '\t' -> {
+                spaced = true;
+                at++;
+            }
+            case '(' -> {
+                comment = readComment();
+                spaced = true;
+            }
+            case '"' -> quoted();
+            case '<' -> angle();
+            case ',', ';' -> {
+                finishMailbox();
+                at++;
+            }
+            case ':' -> {
+                groupName();
+                at++;
+            }
+            case '>', ')' -> at++;
+            default -> atom();
+        }
+    }
+
+    private void groupName() {
+        boolean inDisplayName = text.startsWith("::", at) || text.startsWith("::", at - 1);
+        if (inDisplayName) {
+            word(":", ":");
+        } else if (angle == null) {
+            clear();
+        }
+    }
+
+    private String readComment() {
+        int start = at + 1;
+        int depth = 0;
+        do {
+            char c = text.charAt(at);
+            depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+            at = Math.min(text.length(), at + (c == '\\' ? 2 : 1));
+        } while (depth > 0 && at < text.length());
+        return Text.unescape(text.substring(start, depth == 0 ? at - 1 : at));
+    }
+
+    private void quoted() {
+        int close = Text.closingQuote(text, at);
+        if (close < 0) {
+            // Nothing after an unclosed quote can close a later one, so the search is not repeated.
+            List<Mailbox> rest = parse(text.substring(at).replace("\"", ""));
+            finishMailbox();
+            found.addAll(rest);
+            at = text.length();
+            return;
+        }
+        word(Text.unescape(text.substring(at + 1, close)), text.substring(at, close + 1));
+        at = close + 1;
+    }
+
+    private void atom() {
+        int start = at;
+        int wordEnd = EncodedWords.end(text, at);
+        if (wordEnd > 0) {
+            at = wordEnd;
+        } else {
+            boolean literal = false;
+            do {
+                literal = text.charAt(at) == '['
+                        ? at > 0 && text.charAt(at - 1) == '@'
+                        : literal && text.charAt(at) != ']';
+                at++;
+            } while (at < text.length() && (literal ? "<>," : " \t(\"<,;:>)").indexOf(text.charAt(at)) < 0);
+        }
+        word(text.substring(start, at), text.substring(start, at));
+    }
+
+    private void word(String asName, String asAddress) {
+        boolean joined = spec.isEmpty()
+                || !spaced
+                || ".@".indexOf(asAddress.charAt(0)) >= 0
+                || ".@".indexOf(spec.charAt(spec.length() - 1)) >= 0;
+        boolean hasAt = !asAddress.startsWith("\"") && !asAddress.startsWith("=?") && asAddress.indexOf('@') >= 0;
+        if (angle != null || (!joined && hasAt && specHasAt)) {
+            // Text after a whole address is the next one, if it is an address at all.
+            if (angle != null && !hasAt) {
+                return;
+            }
+            finishMailbox();
+        }
+        phrase.append(spaced && !phrase.isEmpty() ? " " : "").append(asName);
+        spec.append(joined || spec.isEmpty() ? "" : " ").append(asAddress);
+        specHasAt |= hasAt;
+        spaced = false;
+    }
+
+    private void angle() {
+        if (angle != null) {
+            finishMailbox();
+        }
+        StringBuilder address = new StringBuilder();
+        boolean quoted = false;
+        at++;
+        while (at < text.length() && (quoted || text.charAt(at) != '>')) {
+            char c = text.charAt(at);
+            if (c == '(' && !quoted) {
+                readComment();
+                continue;
+            }
+            int end = Math.min(text.length(), at + (quoted && c == '\\' ? 2 : 1));
+            quoted ^= c == '"';
+            if (quoted || (c != '<' && !Ascii.isSpaceOrTab(c))) {
+                address.append(text, at, end);
+            }
+            at = end;
+        }
+        at++;
+        boolean routed = !address.isEmpty() && address.charAt(0) == '@';
+        angle = address.substring(routed ? address.indexOf(":") + 1 : 0);
+    }
+
+    private void finishMailbox() {
+        String address = angle != null ? angle : spec.toString();
+        String name = EncodedWords.decode(angle != null ? phrase.toString() : comment.trim());
+        if (!address.isEmpty()) {
+            found.add(new Mailbox(name.isEmpty() ? null : name, address));
+        }
+        clear();
+    }
+
+    private void clear() {
+        phrase.setLength(0);
+        spec.setLength(0);
+        angle = null;
+        comment = "";
+        specHasAt = false;
+    }
+}

@@ -1,0 +1,43 @@
+package dev.mailrig.mime;
+
+/** Something wrong with a message that the parser read past. Immutable. */
+public final class Defect {
+    /** The kinds of defect. Later releases may add more. */
+    public enum Kind {
+        /** The file is not plain message bytes: it has a byte-order mark or an mbox line, or is in UTF-16. */
+        FILE_FORMAT,
+        /** A line ends in CR or LF alone. */
+        BARE_LINE_END,
+        /** A header line or its value is malformed. */
+        HEADER,
+        /** A multipart's boundary is undeclared, absent or never closed. */
+        BOUNDARY,
+        /** A transfer encoding is unknown, misspelled, not allowed, or not what the content is in. */
+        TRANSFER_ENCODING,
+        /** A charset is unknown, missing, or not what the text is in. */
+        CHARSET
+    }
+
+    private final Kind kind;
+    private final String description;
+
+    Defect(Kind kind, String description) {
+        this.kind = kind;
+        this.description = description;
+    }
+
+    /** The kind. */
+    public Kind kind() {
+        return kind;
+    }
+
+    /** What is wrong and where, for people to read. */
+    public String description() {
+        return description;
+    }
+
+    @Override
+    public String toString() {
+        return description;
+    }
+}

@@ -1,0 +1,646 @@
+package dev.mailrig.mime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.mime.internal.Content;
+import dev.mailrig.mime.internal.Dates;
+import dev.mailrig.mime.internal.Domains;
+import dev.mailrig.mime.internal.FileContent;
+import dev.mailrig.mime.internal.HeaderWriter;
+import dev.mailrig.mime.internal.LineStats;
+import dev.mailrig.mime.internal.Lines;
+import dev.mailrig.mime.internal.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.OffsetDateTime;
+import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message: its exact bytes, and a decoded view of them. Immutable and thread-safe.
+ *
+ * <pre>{@code
+ * Email email = Email.builder()
+ *         .from("Shop <shop@example.com>").to("ann@example.com")
+ *         .subject("Invoice 1042").text("Thank you.")
+ *         .attach(Part.file(Path.of("invoice.pdf")))
+ *         .build();
+ * Email parsed = Email.parse(email.toBytes());
+ * }</pre>
+ */
+public final class Email {
+    private final SavedFile file;
+    private final Part root;
+    private final List<Mailbox> hiddenBcc;
+    /** What the message was built from; null if it was parsed. */
+    private final @Nullable EmailDraft draft;
+
+    Email(SavedFile file, Entity root, List<Mailbox> hiddenBcc, @Nullable EmailDraft draft) {
+        this.file = file;
+        this.root = new Part(root);
+        this.hiddenBcc = hiddenBcc;
+        this.draft = draft;
+    }
+
+    /** Starts a new message. */
+    public static Builder builder() {
+        return new Builder(new EmailDraft());
+    }
+
+    /**
+     * Reads any bytes as a message, salvaging what is damaged and listing it in {@link #defects()}.
+     *
+     * @throws MimeLimitException if the message is beyond {@link ParseLimits#defaults()}
+     */
+    public static Email parse(byte[] bytes) {
+        return parse(bytes, ParseLimits.defaults());
+    }
+
+    /** Like {@link #parse(byte[])}, within other limits. */
+    public static Email parse(byte[] bytes, ParseLimits limits) {
+        return MimeParser.parse(bytes.clone(), limits);
+    }
+
+    /**
+     * Like {@link #parse(byte[])}, from an .eml file.
+     *
+     * @throws UncheckedIOException if the file cannot be read
+     */
+    public static Email parse(Path file) {
+        try {
+            return MimeParser.parse(Files.readAllBytes(file), ParseLimits.defaults());
+        } catch (IOException e) {
+            throw new UncheckedIOException("The file " + file + " " + FileContent.describe(e), e);
+        }
+    }
+
+    /** Like {@link #parse(byte[])}, from the rest of a stream, which is left open. */
+    public static Email parse(InputStream in) throws IOException {
+        return MimeParser.parse(in.readAllBytes(), ParseLimits.defaults());
+    }
+
+    /** The message's bytes in a new array; the same ones every time. */
+    public byte[] toBytes() {
+        return content().toBytes();
+    }
+
+    /** Writes the message's bytes, streaming attached files. The stream is left open. */
+    public void writeTo(OutputStream out) throws IOException {
+        content().writeTo(out);
+    }
+
+    /** How many bytes the message has. */
+    public long size() {
+        return content().size();
+    }
+
+    Content content() {
+        return file.original() != null
+                ? file.original()
+                : Content.join(List.of(file.prefix(), root.entity().wire()));
+    }
+
+    private HeaderBlock block() {
+        return root.entity().headers();
+    }
+
+    /** All headers, in order. */
+    public List<Header> headers() {
+        return root.headers();
+    }
+
+    /** Every value of a header, unfolded and decoded, in order. The name's letter case does not matter. */
+    public List<String> headers(String name) {
+        return block().all(name).stream().map(Header::value).toList();
+    }
+
+    /** The first value of a header, unfolded and decoded. The name's letter case does not matter. */
+    public Optional<String> header(String name) {
+        return root.header(name);
+    }
+
+    /** The subject, decoded. */
+    public Optional<String> subject() {
+        return header("Subject");
+    }
+
+    /** The mailboxes in any address header, with groups replaced by their members. */
+    public List<Mailbox> mailboxes(String headerName) {
+        List<Mailbox> found = new ArrayList<>();
+        for (Header field : block().all(headerName)) {
+            found.addAll(AddressListParser.parse(field.rawValue()));
+        }
+        return List.copyOf(found);
+    }
+
+    /** The authors, of whom there is usually one. */
+    public List<Mailbox> from() {
+        return mailboxes("From");
+    }
+
+    /** Who sent the message on the authors' behalf. */
+    public Optional<Mailbox> sender() {
+        List<Mailbox> senders = mailboxes("Sender");
+        return senders.isEmpty() ? Optional.empty() : Optional.of(senders.get(0));
+    }
+
+    /** Where replies should go. */
+    public List<Mailbox> replyTo() {
+        return mailboxes("Reply-To");
+    }
+
+    /** The mailboxes of the To header, which need not be those of the envelope. */
+    public List<Mailbox> to() {
+        return mailboxes("To");
+    }
+
+    /** The mailboxes of the Cc header. */
+    public List<Mailbox> cc() {
+        return mailboxes("Cc");
+    }
+
+    /** The blind copies: those given to the builder, which are not in the bytes, or else those of a Bcc header. */
+    public List<Mailbox> bcc() {
+        return hiddenBcc.isEmpty() ? mailboxes("Bcc") : hiddenBcc;
+    }
+
+    /** The envelope sender given to the builder, which is not in the bytes. */
+    public Optional<String> envelopeFrom() {
+        return Optional.ofNullable(draft == null ? null : draft.envelopeFrom);
+    }
+
+    /** The Date header, if it can be read. */
+    public Optional<OffsetDateTime> date() {
+        return header("Date").flatMap(Dates::parse);
+    }
+
+    /** The Message-ID, with its angle brackets. */
+    public Optional<String> messageId() {
+        List<String> ids = MessageIds.parseList(block().first("Message-ID"));
+        return ids.isEmpty() ? Optional.empty() : Optional.of(ids.get(0));
+    }
+
+    /** The ids of the messages that this one answers, with their angle brackets. */
+    public List<String> inReplyTo() {
+        return MessageIds.parseList(block().first("In-Reply-To"));
+    }
+
+    /** The ids of the thread so far, oldest first, with their angle brackets. */
+    public List<String> references() {
+        return MessageIds.parseList(block().first("References"));
+    }
+
+    /** The first plain text that is no attachment: decoded, with {@code \n} line ends, untrimmed. */
+    public Optional<String> text() {
+        return PartSearch.body(root, "text/plain");
+    }
+
+    /** The first HTML that is no attachment: decoded, with {@code \n} line ends, untrimmed. */
+    public Optional<String> html() {
+        return PartSearch.body(root, "text/html");
+    }
+
+    /** The parts that a reader offers as files, in order. The {@link #inlineParts()} are not among them. */
+    public List<Part> attachments() {
+        return List.copyOf(new PartSearch(root).attachments);
+    }
+
+    /** The images and other resources of a {@code multipart/related}, unless they are marked as attachments. */
+    public List<Part> inlineParts() {
+        return List.copyOf(new PartSearch(root).inline);
+    }
+
+    /** The top of the MIME tree. Its headers are the message's. */
+    public Part root() {
+        return root;
+    }
+
+    /** Every part, depth first from the root, multiparts too. Attached messages are not entered. */
+    public List<Part> parts() {
+        return List.copyOf(PartSearch.walk(root, new ArrayList<>()));
+    }
+
+    /** The {@link #parts()} that match. */
+    public List<Part> parts(Predicate<? super Part> filter) {
+        return parts().stream().filter(filter).toList();
+    }
+
+    /** The {@link #parts()} of a media type, such as {@code application/pdf} or {@code image/*}. */
+    public List<Part> parts(String mediaType) {
+        String type = Ascii.lower(mediaType);
+        return parts(part -> type.endsWith("/*")
+                ? part.mediaType().startsWith(type.substring(0, type.length() - 1))
+                : part.mediaType().equals(type));
+    }
+
+    /** The part with a content id, given bare, in angle brackets, or as a {@code cid:} URL. */
+    public Optional<Part> partByContentId(String id) {
+        String bare = Ascii.startsWithIgnoreCase(id, "cid:")
+                ? new String(Ascii.unescapeHex(id.substring(4), '%'), UTF_8)
+                : MessageIds.bare(id);
+        return parts(part -> part.contentId().equals(Optional.of(bare))).stream()
+                .findFirst();
+    }
+
+    /** The MIME tree on one line, such as {@code mixed(alternative(text/plain, text/html), application/pdf)}. */
+    public String structure() {
+        return root.structure();
+    }
+
+    /** All that had to be forgiven to read the message, attached messages aside. It decodes every part to find out. */
+    public List<Defect> defects() {
+        return Inspection.of(file, root.entity());
+    }
+
+    /** A copy with one more header on top, encoded as needed. All other bytes are unchanged. */
+    public Email withHeader(String name, String value) {
+        HeaderWriter writer = new HeaderWriter();
+        MessageHeaders.writeAny(writer, name, value);
+        return withHeader(HeaderBlock.read(Content.of(writer.toBytes()).slice(), Integer.MAX_VALUE)
+                .fields
+                .get(0));
+    }
+
+    /** A copy with this field on top, as it is. All other bytes are unchanged. */
+    public Email withHeader(Header header) {
+        return withHead(header.name(), block().with(header));
+    }
+
+    /** A copy without any header of this name. All other bytes are unchanged. */
+    public Email withoutHeader(String name) {
+        return block().first(name) == null ? this : withHead(name, block().without(name));
+    }
+
+    private Email withHead(String changedHeader, Content head) {
+        Entity entity = root.entity().withHead(head);
+        if (changedHeader.equalsIgnoreCase("Content-Type")) {
+            entity = parse(entity.wire().toBytes()).root.entity();
+        }
+        return new Email(file.edited(), entity, hiddenBcc, draft);
+    }
+
+    /** A copy that has a Date and a Message-ID, made now and in the sender's domain if they are missing. */
+    public Email withDateAndMessageId() {
+        String domain = from().isEmpty() ? "" : Domains.toAscii(from().get(0).domain());
+        return withDateAndMessageId(Clock.systemUTC(), Domains.isName(domain) ? domain : "localhost");
+    }
+
+    /** A copy that has a Date and a Message-ID, made from this clock and in this domain if they are missing. */
+    public Email withDateAndMessageId(Clock clock, String domain) {
+        Email dated = header("Date").isPresent() ? this : withHeader("Date", Dates.format(OffsetDateTime.now(clock)));
+        return header("Message-ID").isPresent() ? dated : dated.withHeader("Message-ID", MessageIds.generate(domain));
+    }
+
+    /** The message as SMTP carries it: every line ends in CRLF, and any byte-order mark or mbox line is gone. */
+    public Email normalize() {
+        if (draft != null) {
+            return this;
+        }
+        Content wire = root.entity().wire();
+        LineStats stats = LineStats.of(wire);
+        if (stats.bareLineEnds() == 0 && stats.endsLine()) {
+            return file.defects().isEmpty() ? this : new Email(SavedFile.NONE, root.entity(), hiddenBcc, null);
+        }
+        byte[] lines = Arrays.copyOf(Lines.toCrlf(wire.slice()), Math.toIntExact(stats.normalizedSize()));
+        lines[lines.length - 2] = '\r';
+        lines[lines.length - 1] = '\n';
+        return MimeParser.parse(lines, ParseLimits.WIDEST);
+    }
+
+    /**
+     * A builder that starts from this message, and gives its copy a new Date and Message-ID. Signatures and trace
+     * headers are left behind. So are later edits to a built message, such as those of {@link #withHeader(Header)}.
+     */
+    public Builder toBuilder() {
+        return new Builder(draft != null ? draft.copy() : DraftRecovery.of(this));
+    }
+
+    @Override
+    public String toString() {
+        return "Email " + Text.quote(subject().orElse("")) + " from " + from() + " to " + to() + ": " + structure();
+    }
+
+    /**
+     * Gathers the fields of a message, and checks them all in {@link #build()}. Not thread-safe.
+     *
+     * <p>A mailbox given as text is read by {@link Mailbox#parse}, or by {@link Mailbox#parseList} where there can be
+     * several. A collection may hold such strings and mailboxes. A map goes from names to addresses.
+     */
+    public static final class Builder {
+        private final EmailDraft draft;
+
+        private Builder(EmailDraft draft) {
+            this.draft = draft;
+        }
+
+        private Builder set(List<Object> field, Object... mailboxes) {
+            field.clear();
+            return add(field, Arrays.asList(mailboxes));
+        }
+
+        private <T> Builder add(List<T> field, Collection<? extends T> items) {
+            for (T item : items) {
+                field.add(requireNonNull(item, "A list given to the builder holds null"));
+            }
+            return this;
+        }
+
+        private Builder add(List<Object> field, Map<String, String> mailboxes) {
+            mailboxes.forEach((name, address) -> field.add(new AbstractMap.SimpleImmutableEntry<>(name, address)));
+            return this;
+        }
+
+        /** Sets the author. */
+        public Builder from(String mailbox) {
+            return set(draft.from, mailbox);
+        }
+
+        /** Sets the author. */
+        public Builder from(Mailbox mailbox) {
+            return set(draft.from, mailbox);
+        }
+
+        /** Sets who sends the message on the author's behalf. */
+        public Builder sender(String mailbox) {
+            return set(draft.sender, mailbox);
+        }
+
+        /** Sets who sends the message on the author's behalf. */
+        public Builder sender(Mailbox mailbox) {
+            return set(draft.sender, mailbox);
+        }
+
+        /** Sets where bounces go (the return path); "" for nowhere. The default is the sender, or else the author. */
+        public Builder envelopeFrom(String address) {
+            draft.envelopeFrom = requireNonNull(address, "address");
+            return this;
+        }
+
+        /** Adds recipients. */
+        public Builder to(String... mailboxes) {
+            return add(draft.to, Arrays.asList(mailboxes));
+        }
+
+        /** Adds recipients. */
+        public Builder to(Mailbox... mailboxes) {
+            return add(draft.to, Arrays.asList(mailboxes));
+        }
+
+        /** Adds recipients. */
+        public Builder to(Collection<?> mailboxes) {
+            return add(draft.to, mailboxes);
+        }
+
+        /** Adds recipients. */
+        public Builder to(Map<String, String> mailboxes) {
+            return add(draft.to, mailboxes);
+        }
+
+        /** Removes what {@code to} added. */
+        public Builder clearTo() {
+            return set(draft.to);
+        }
+
+        /** Adds recipients of a copy. */
+        public Builder cc(String... mailboxes) {
+            return add(draft.cc, Arrays.asList(mailboxes));
+        }
+
+        /** Adds recipients of a copy. */
+        public Builder cc(Mailbox... mailboxes) {
+            return add(draft.cc, Arrays.asList(mailboxes));
+        }
+
+        /** Adds recipients of a copy. */
+        public Builder cc(Collection<?> mailboxes) {
+            return add(draft.cc, mailboxes);
+        }
+
+        /** Adds recipients of a copy. */
+        public Builder cc(Map<String, String> mailboxes) {
+            return add(draft.cc, mailboxes);
+        }
+
+        /** Removes what {@code cc} added. */
+        public Builder clearCc() {
+            return set(draft.cc);
+        }
+
+        /** Adds recipients of a blind copy, who appear in the envelope alone. */
+        public Builder bcc(String... mailboxes) {
+            return add(draft.bcc, Arrays.asList(mailboxes));
+        }
+
+        /** Adds recipients of a blind copy, who appear in the envelope alone. */
+        public Builder bcc(Mailbox... mailboxes) {
+            return add(draft.bcc, Arrays.asList(mailboxes));
+        }
+
+        /** Adds recipients of a blind copy, who appear in the envelope alone. */
+        public Builder bcc(Collection<?> mailboxes) {
+            return add(draft.bcc, mailboxes);
+        }
+
+        /** Adds recipients of a blind copy, who appear in the envelope alone. */
+        public Builder bcc(Map<String, String> mailboxes) {
+            return add(draft.bcc, mailboxes);
+        }
+
+        /** Removes what {@code bcc} added. */
+        public Builder clearBcc() {
+            return set(draft.bcc);
+        }
+
+        /** Adds where replies should go. */
+        public Builder replyTo(String... mailboxes) {
+            return add(draft.replyTo, Arrays.asList(mailboxes));
+        }
+
+        /** Adds where replies should go. */
+        public Builder replyTo(Mailbox... mailboxes) {
+            return add(draft.replyTo, Arrays.asList(mailboxes));
+        }
+
+        /** Adds where replies should go. */
+        public Builder replyTo(Collection<?> mailboxes) {
+            return add(draft.replyTo, mailboxes);
+        }
+
+        /** Adds where replies should go. */
+        public Builder replyTo(Map<String, String> mailboxes) {
+            return add(draft.replyTo, mailboxes);
+        }
+
+        /** Removes what {@code replyTo} added. */
+        public Builder clearReplyTo() {
+            return set(draft.replyTo);
+        }
+
+        /** Sets the subject. */
+        public Builder subject(String subject) {
+            draft.subject = requireNonNull(subject, "subject");
+            return this;
+        }
+
+        /** Sets the date, which is otherwise taken from the clock. */
+        public Builder date(OffsetDateTime date) {
+            draft.date = requireNonNull(date, "date");
+            return this;
+        }
+
+        /** Sets the clock and zone that date the message. The default is the system's clock, in UTC. */
+        public Builder clock(Clock clock) {
+            draft.clock = requireNonNull(clock, "clock");
+            return this;
+        }
+
+        /** Sets the Message-ID, with or without angle brackets. Otherwise a unique one is made. */
+        public Builder messageId(String id) {
+            draft.messageId = requireNonNull(id, "id");
+            return this;
+        }
+
+        /** Sets the domain of the Message-ID that is made. The default is the author's. */
+        public Builder messageIdDomain(String domain) {
+            draft.messageIdDomain = requireNonNull(domain, "domain");
+            return this;
+        }
+
+        /** Adds the ids of messages that this one answers. */
+        public Builder inReplyTo(String... ids) {
+            return add(draft.inReplyTo, Arrays.asList(ids));
+        }
+
+        /** Adds the ids of the thread so far, oldest first. */
+        public Builder references(String... ids) {
+            return add(draft.references, Arrays.asList(ids));
+        }
+
+        /** Sets the priority. */
+        public Builder priority(Priority priority) {
+            draft.priority = requireNonNull(priority, "priority");
+            return this;
+        }
+
+        /** Asks for a read receipt (RFC 8098), to be sent to this mailbox. */
+        public Builder readReceiptTo(String mailbox) {
+            return set(draft.readReceiptTo, mailbox);
+        }
+
+        /** Asks for a read receipt (RFC 8098), to be sent to this mailbox. */
+        public Builder readReceiptTo(Mailbox mailbox) {
+            return set(draft.readReceiptTo, mailbox);
+        }
+
+        /** Adds {@code mailto:} or web addresses to List-Unsubscribe. */
+        public Builder listUnsubscribe(String... uris) {
+            return add(draft.unsubscribe, Arrays.asList(uris));
+        }
+
+        /** Puts an https URL first in List-Unsubscribe, and marks it as one that a POST is enough for (RFC 8058). */
+        public Builder oneClickUnsubscribe(String url) {
+            draft.oneClickUrl = requireNonNull(url, "url");
+            return this;
+        }
+
+        /** Adds a header; call it again to repeat one. The address headers, Subject, Date, Message-ID and MIME headers are refused. */
+        public Builder header(String name, String value) {
+            return add(draft.headers, List.of(Map.entry(name, value)));
+        }
+
+        /** Removes what {@link #header} added under this name. */
+        public Builder clearHeader(String name) {
+            draft.headers.removeIf(header -> header.getKey().equalsIgnoreCase(name));
+            return this;
+        }
+
+        /** Sets the plain text. */
+        public Builder text(String text) {
+            draft.text = requireNonNull(text, "text");
+            return this;
+        }
+
+        /** Sets the HTML. */
+        public Builder html(String html) {
+            draft.html = requireNonNull(html, "html");
+            return this;
+        }
+
+        /** Makes the plain text from the HTML, keeping paragraphs, lists and link targets, unless text is set later. */
+        public Builder textFromHtml() {
+            draft.text = null;
+            draft.textFromHtml = true;
+            return this;
+        }
+
+        /** Adds another form of the content, such as AMP. It goes after the text and before the HTML. */
+        public Builder alternative(Part part) {
+            return add(draft.alternatives, List.of(part));
+        }
+
+        /** Sets an invitation or its cancellation, as the last alternative. */
+        public Builder calendar(CalendarEvent event) {
+            return calendar(event.toICalendar());
+        }
+
+        /** Sets ready-made iCalendar text as the last alternative. Its METHOD becomes the part's {@code method}. */
+        public Builder calendar(String iCalendar) {
+            draft.calendar = Part.of("text/calendar", iCalendar);
+            return this;
+        }
+
+        /** Adds a resource that the HTML refers to as {@code cid:} and this id. It is inline unless it says otherwise. */
+        public Builder inline(String contentId, Part part) {
+            Part identified = part.withContentId(contentId);
+            return add(
+                    draft.inline, List.of(identified.draft().disposition == null ? identified.asInline() : identified));
+        }
+
+        /** Adds an attachment. */
+        public Builder attach(Part part) {
+            return add(draft.attachments, List.of(part.draft().disposition == null ? part.asAttachment() : part));
+        }
+
+        /** Sets a hand-made tree as the content, in place of text, HTML, alternatives and calendar. */
+        public Builder body(Part part) {
+            draft.body = requireNonNull(part, "part");
+            return this;
+        }
+
+        /** Sets the charset of text bodies, which is UTF-8 otherwise. Headers and calendars are always UTF-8. */
+        public Builder charset(Charset charset) {
+            draft.charset = requireNonNull(charset, "charset");
+            return this;
+        }
+
+        /** Sets the transfer encoding of text bodies. Otherwise each gets the smallest one that is 7-bit safe. */
+        public Builder encoding(TransferEncoding encoding) {
+            draft.encoding = requireNonNull(encoding, "encoding");
+            return this;
+        }
+
+        /**
+         * Makes the message, and fixes its bytes. The builder can be used again.
+         *
+         * @throws InvalidEmailException listing every problem, each with its field
+         */
+        public Email build() {
+            return draft.build();
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.mailrig.mime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.mailrig.mime.internal.HeaderWriter;
+import dev.mailrig.mime.internal.HtmlText;
+import java.nio.charset.Charset;
+import java.time.Clock;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a builder has been told. Mailbox lists hold strings, mailboxes and name-address entries, all unchecked. */
+final class EmailDraft {
+    final List<Object> from = new ArrayList<>();
+    final List<Object> sender = new ArrayList<>();
+    final List<Object> replyTo = new ArrayList<>();
+    final List<Object> to = new ArrayList<>();
+    final List<Object> cc = new ArrayList<>();
+    final List<Object> bcc = new ArrayList<>();
+    final List<Object> readReceiptTo = new ArrayList<>();
+    final List<String> inReplyTo = new ArrayList<>();
+    final List<String> references = new ArrayList<>();
+    final List<String> unsubscribe = new ArrayList<>();
+    final List<Map.Entry<String, String>> headers = new ArrayList<>();
+    final List<Part> alternatives = new ArrayList<>();
+    final List<Part> inline = new ArrayList<>();
+    final List<Part> attachments = new ArrayList<>();
+
+    @Nullable
+    String envelopeFrom;
+
+    @Nullable
+    String subject;
+
+    @Nullable
+    OffsetDateTime date;
+
+    @Nullable
+    Clock clock;
+
+    @Nullable
+    String messageId;
+
+    @Nullable
+    String messageIdDomain;
+
+    @Nullable
+    Priority priority;
+
+    @Nullable
+    String oneClickUrl;
+
+    @Nullable
+    String text;
+
+    @Nullable
+    String html;
+
+    boolean textFromHtml;
+
+    @Nullable
+    Part calendar;
+
+    @Nullable
+    Part body;
+
+    Charset charset = UTF_8;
+
+    @Nullable
+    TransferEncoding encoding;
+
+    /** A copy without the Date and Message-ID, which belong to one message. */
+    EmailDraft copy() {
+        EmailDraft copy = new EmailDraft();
+        copy.from.addAll(from);
+        copy.sender.addAll(sender);
+        copy.replyTo.addAll(replyTo);
+        copy.to.addAll(to);
+        copy.cc.addAll(cc);
+        copy.bcc.addAll(bcc);
+        copy.readReceiptTo.addAll(readReceiptTo);
+        copy.inReplyTo.addAll(inReplyTo);
+        copy.references.addAll(references);
+        copy.unsubscribe.addAll(unsubscribe);
+        copy.headers.addAll(headers);
+        copy.alternatives.addAll(alternatives);
+        copy.inline.addAll(inline);
+        copy.attachments.addAll(attachments);
+        copy.envelopeFrom = envelopeFrom;
+        copy.subject = subject;
+        copy.clock = clock;
+        copy.messageIdDomain = messageIdDomain;
+        copy.priority = priority;
+        copy.oneClickUrl = oneClickUrl;
+        copy.text = text;
+        copy.html = html;
+        copy.textFromHtml = textFromHtml;
+        copy.calendar = calendar;
+        copy.body = body;
+        copy.charset = charset;
+        copy.encoding = encoding;
+        return copy;
+    }
+
+    Email build() {
+        Problems problems = new Problems();
+        MessageHeaders fields = new MessageHeaders(this, problems);
+        HeaderWriter writer = fields.write();
+        Entity root = new PartRenderer(problems, charset, encoding)
+                .render(tree(problems).draft(), writer, true);
+        problems.throwIfAny();
+        return new Email(SavedFile.NONE, root, fields.bcc(), copy());
+    }
+
+    /** The smallest tree that holds all the content. */
+    private Part tree(Problems problems) {
+        List<Part> forms = new ArrayList<>();
+        if (textFromHtml && html == null) {
+            problems.add("textFromHtml", "there is no HTML to make text from");
+        }
+        String plain = text == null && textFromHtml && html != null ? HtmlText.of(html) : text;
+        if (plain != null) {
+            forms.add(Part.text(plain));
+        }
+        forms.addAll(alternatives);
+        if (html != null) {
+            List<Part> related = new ArrayList<>(inline);
+            related.add(0, Part.html(html));
+            forms.add(group("related", related));
+        }
+        if (calendar != null) {
+            forms.add(calendar);
+        }
+        List<Part> mixed = new ArrayList<>();
+        if (body != null) {
+            if (!forms.isEmpty()) {
+                problems.add("body", "a hand-made body cannot be combined with text, html, alternative or calendar");
+            }
+            mixed.add(body);
+        }
+        if (!forms.isEmpty()) {
+            mixed.add(group("alternative", forms));
+        }
+        int bodies = mixed.size();
+        if (html == null) {
+            mixed.addAll(inline);
+        }
+        mixed.addAll(attachments);
+        if (mixed.isEmpty()) {
+            return Part.text("");
+        }
+        // Many readers show nothing for a message whose only part is a file, unless it is in a multipart.
+        return bodies == 0 ? Part.multipart("mixed", mixed) : group("mixed", mixed);
+    }
+
+    private static Part group(String subtype, List<Part> parts) {
+        return parts.size() == 1 ? parts.get(0) : Part.multipart(subtype, parts);
+    }
+}

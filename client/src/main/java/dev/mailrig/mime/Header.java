@@ -1,0 +1,77 @@
+package dev.mailrig.mime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.mailrig.mime.internal.Charsets;
+import dev.mailrig.mime.internal.EncodedWords;
+import dev.mailrig.mime.internal.HeaderWriter;
+import dev.mailrig.mime.internal.Lines;
+import dev.mailrig.mime.internal.Text;
+import java.util.Arrays;
+
+/** One header field, with the exact bytes that it has in its message. Immutable. */
+public final class Header {
+    private final String name;
+    private final byte[] data;
+    private final int valueStart;
+    final int start;
+    final int end;
+
+    Header(String name, byte[] data, int start, int valueStart, int end) {
+        this.name = name;
+        this.data = data;
+        this.start = start;
+        this.valueStart = valueStart;
+        this.end = end;
+    }
+
+    /**
+     * Makes a field that is written exactly as {@code name + ": " + value}, with no encoding or folding.
+     *
+     * @throws IllegalArgumentException if the value has a line break that is not a fold (CRLF, then a space or tab)
+     */
+    public static Header raw(String name, String value) {
+        String line = HeaderWriter.requireName(name) + ": " + value;
+        Text.requireOneLine(line.replace("\r\n ", " ").replace("\r\n\t", " "));
+        for (String piece : line.split("\r", -1)) {
+            if (piece.isBlank() || piece.replace("\n", "").getBytes(UTF_8).length > Lines.MAX_LENGTH) {
+                throw new IllegalArgumentException(
+                        "Header " + name + " has a line that is blank or longer than 998 bytes");
+            }
+        }
+        byte[] bytes = (line + "\r\n").getBytes(UTF_8);
+        return new Header(name, bytes, 0, name.length() + 1, bytes.length);
+    }
+
+    /** The name, in the letter case that it was written in. */
+    public String name() {
+        return name;
+    }
+
+    /** The value, unfolded, with its encoded words decoded. */
+    public String value() {
+        return EncodedWords.decode(rawValue());
+    }
+
+    /** The value, unfolded and trimmed but not decoded. Bytes outside ASCII are read as UTF-8, or else as Latin-1. */
+    public String rawValue() {
+        return Charsets.guess(data, valueStart, Math.max(valueStart, Lines.withoutLineEnd(data, start, end)))
+                .replace("\r", "")
+                .replace("\n", "")
+                .trim();
+    }
+
+    /** The whole field as it stands in the message: name, folds and line end. */
+    public byte[] toBytes() {
+        return Arrays.copyOfRange(data, start, end);
+    }
+
+    boolean is(String otherName) {
+        return name.equalsIgnoreCase(otherName);
+    }
+
+    @Override
+    public String toString() {
+        return name + ": " + value();
+    }
+}

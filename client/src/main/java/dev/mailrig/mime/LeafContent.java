@@ -1,0 +1,185 @@
+package dev.mailrig.mime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.mime.internal.Base64Content;
+import dev.mailrig.mime.internal.Charsets;
+import dev.mailrig.mime.internal.Content;
+import dev.mailrig.mime.internal.FileContent;
+import dev.mailrig.mime.internal.LineStats;
+import dev.mailrig.mime.internal.Lines;
+import dev.mailrig.mime.internal.QuotedPrintable;
+import dev.mailrig.mime.internal.Text;
+import dev.mailrig.mime.internal.TransferDecoder;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The content of a leaf in its transfer encoding. */
+record LeafContent(Content encoded, TransferEncoding encoding) {
+    /**
+     * Encodes a draft's content, and adds the charset to its parameters where there is one.
+     *
+     * @param last whether nothing follows the content, so that it must supply the message's final line end
+     */
+    static LeafContent of(PartDraft draft, String type, Map<String, String> parameters, boolean last) {
+        boolean isText = type.startsWith("text/");
+        boolean isFile = draft.fileName != null && !(draft.text != null && draft.encoding != null && isText);
+        boolean composite = Entity.isMessage(type)
+                || type.startsWith("multipart/")
+                || (type.startsWith("message/") && !type.startsWith("message/global-"));
+        Charset charset = charset(draft, parameters);
+        Content raw = raw(draft, charset == null ? UTF_8 : charset, !isFile);
+        if (charset != null && !composite) {
+            parameters.put("charset", charset.name());
+        } else if (isText && !parameters.containsKey("charset") && (draft.text != null || isUtf8BeyondAscii(raw))) {
+            parameters.put("charset", "UTF-8");
+        }
+        if (composite) {
+            Content lines = withCrlf(raw);
+            TransferEncoding fitting =
+                    LineStats.of(lines).eightBitBytes() > 0 ? TransferEncoding.EIGHT_BIT : TransferEncoding.SEVEN_BIT;
+            if (draft.encoding != null && !draft.encoding.isIdentity() && draft.encodedText == null) {
+                throw new IllegalArgumentException(type + " cannot be " + draft.encoding.token + " (RFC 2046 §5.2.1)");
+            }
+            return identity(
+                    lines, draft.encoding == null || !draft.encoding.isIdentity() ? fitting : draft.encoding, last);
+        }
+        Charset textCharset = charset == null ? UTF_8 : charset;
+        boolean lineBased = (isText || draft.text != null) && extendsAscii(textCharset);
+        TransferEncoding encoding = draft.encoding != null
+                ? draft.encoding
+                : draft.text != null && !isFile && lineBased ? choose(raw, textCharset) : TransferEncoding.BASE64;
+        return switch (encoding) {
+            case BASE64 -> new LeafContent(new Base64Content(raw), encoding);
+            case QUOTED_PRINTABLE ->
+                new LeafContent(
+                        Content.of(QuotedPrintable.encode(raw.toBytes(), lineBased ? textCharset : null)), encoding);
+            case SEVEN_BIT, EIGHT_BIT ->
+                identity(lineBased && draft.text == null ? withCrlf(raw) : raw, encoding, last);
+        };
+    }
+
+    private static @Nullable Charset charset(PartDraft draft, Map<String, String> parameters) {
+        String label = parameters.get("charset");
+        if (draft.charset != null || label == null || draft.text == null) {
+            return draft.charset;
+        }
+        try {
+            return Charset.forName(label);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("the charset " + Text.quote(label) + " is unknown", e);
+        }
+    }
+
+    private static Content raw(PartDraft draft, Charset charset, boolean crlf) {
+        if (draft.text != null) {
+            return Content.of(Charsets.encode(crlf ? Lines.toCrlf(draft.text) : draft.text, charset));
+        }
+        if (draft.message != null) {
+            return draft.message.normalize().content();
+        }
+        if (draft.encodedText != null) {
+            return Content.of(decode(draft.encodedText, draft.encoding));
+        }
+        if (draft.path == null) {
+            return Content.of(requireNonNull(draft.bytes));
+        }
+        try {
+            return FileContent.of(draft.path);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("the file " + draft.path + " " + FileContent.describe(e), e);
+        }
+    }
+
+    private static byte[] decode(String text, @Nullable TransferEncoding encoding) {
+        Content.Slice encoded = Content.of(Lines.toCrlf(text).getBytes(UTF_8)).slice();
+        if (encoding == null || encoding.isIdentity()) {
+            return encoded.toBytes();
+        }
+        byte[] decoded = encoding == TransferEncoding.BASE64
+                ? TransferDecoder.wellFormedBase64(encoded)
+                : TransferDecoder.isWellFormedQuotedPrintable(encoded)
+                        ? TransferDecoder.quotedPrintable(encoded)
+                        : null;
+        if (decoded == null) {
+            throw new IllegalArgumentException("the content is not valid " + encoding.token);
+        }
+        return decoded;
+    }
+
+    private static Content withCrlf(Content raw) {
+        return LineStats.of(raw).bareLineEnds() == 0 ? raw : Content.of(Lines.toCrlf(raw.slice()));
+    }
+
+    private static boolean extendsAscii(Charset charset) {
+        return charset.equals(UTF_8) || new String(new byte[] {'\r', '\n'}, charset).equals("\r\n");
+    }
+
+    private static boolean isUtf8BeyondAscii(Content raw) {
+        Utf8Check check = new Utf8Check();
+        raw.feed(check);
+        return check.isValidBeyondAscii();
+    }
+
+    private static TransferEncoding choose(Content text, Charset charset) {
+        LineStats stats = LineStats.of(text);
+        if (stats.eightBitBytes() == 0 && !stats.hasNul() && stats.longestLine() <= Lines.MAX_LENGTH) {
+            return TransferEncoding.SEVEN_BIT;
+        }
+        // Escapes triple a byte and base64 adds a third, so they break even at one byte in six.
+        boolean mostlyAscii = stats.eightBitBytes() * 6 <= text.size() || (text.size() < 60 && charset.equals(UTF_8));
+        return mostlyAscii ? TransferEncoding.QUOTED_PRINTABLE : TransferEncoding.BASE64;
+    }
+
+    private static LeafContent identity(Content raw, TransferEncoding encoding, boolean last) {
+        LineStats stats = LineStats.of(raw);
+        String misfit = null;
+        if (stats.hasNul()) {
+            misfit = "a NUL byte";
+        } else if (stats.bareLineEnds() > 0) {
+            misfit = "a bare CR or LF";
+        } else if (stats.longestLine() > Lines.MAX_LENGTH) {
+            misfit = "a line of " + stats.longestLine() + " bytes, where 998 is the most";
+        } else if (encoding == TransferEncoding.SEVEN_BIT && stats.eightBitBytes() > 0) {
+            misfit = "bytes outside ASCII";
+        }
+        if (misfit != null) {
+            throw new IllegalArgumentException("the content does not fit " + encoding.token + ": it has " + misfit);
+        }
+        return new LeafContent(
+                last && !stats.endsLine() ? Content.join(List.of(raw, Content.of(new byte[] {'\r', '\n'}))) : raw,
+                encoding);
+    }
+
+    /** Checks the shape of UTF-8 sequences in a stream, which tells it from every other charset in use. */
+    private static final class Utf8Check extends OutputStream {
+        private int owed;
+        private boolean seen;
+        private boolean broken;
+
+        @Override
+        public void write(int value) {
+            int b = value & 0xFF;
+            boolean continuation = (b & 0xC0) == 0x80;
+            broken |= continuation != (owed > 0) || b == 0xC0 || b == 0xC1 || b > 0xF4;
+            seen |= b > 127;
+            owed = continuation ? owed - 1 : b >= 0xF0 ? 3 : b >= 0xE0 ? 2 : b >= 0xC0 ? 1 : 0;
+        }
+
+        @Override
+        public void write(byte[] data, int offset, int length) {
+            for (int i = offset; i < offset + length && !broken; i++) {
+                write(data[i]);
+            }
+        }
+
+        boolean isValidBeyondAscii() {
+            return seen && !broken && owed == 0;
+        }
+    }
+}

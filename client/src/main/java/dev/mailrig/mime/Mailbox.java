@@ -1,0 +1,183 @@
+package dev.mailrig.mime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.mime.internal.Addresses;
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.mime.internal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An address, with the name of whoever has it. Immutable.
+ *
+ * <pre>{@code
+ * Mailbox.of("Roe, Zoë", "zoe@example.com");
+ * Mailbox.parseList("ann@example.com; Bob <bob@example.com>");
+ * }</pre>
+ *
+ * The factories throw {@link InvalidEmailException} for a malformed address or a name with a line break. A mailbox
+ * from a parsed message holds whatever that message had, valid or not.
+ */
+public final class Mailbox {
+    private final @Nullable String name;
+    private final String address;
+
+    Mailbox(@Nullable String name, String address) {
+        this.name = name;
+        this.address = address;
+    }
+
+    /** A mailbox without a name. */
+    public static Mailbox of(String address) {
+        return of(null, address);
+    }
+
+    /** A mailbox whose name is taken as it is, commas and quotes included. A null or empty name is none. */
+    public static Mailbox of(@Nullable String name, String address) {
+        return new Mailbox(name == null || name.isEmpty() ? null : name, requireNonNull(address, "address")).checked();
+    }
+
+    Mailbox checked() {
+        try {
+            Text.requireOneLine(name == null ? "" : name);
+            Addresses.requireValid(address);
+            return this;
+        } catch (IllegalArgumentException e) {
+            throw new InvalidEmailException(List.of(String.valueOf(e.getMessage())));
+        }
+    }
+
+    /** Reads {@code a@b}, {@code <a@b>}, {@code Name <a@b>} or {@code "Last, First" <a@b>}. */
+    public static Mailbox parse(String text) {
+        if (split(text).size() > 1 && split(text).get(0).indexOf('@') >= 0) {
+            throw new InvalidEmailException(List.of(Text.quote(text) + " is a list, where one mailbox is wanted"));
+        }
+        return read(split(text).size() == 1 ? split(text).get(0) : text).checked();
+    }
+
+    /** Reads mailboxes as people type them: between commas or semicolons, with stray spaces and separators. */
+    public static List<Mailbox> parseList(String text) {
+        List<Mailbox> mailboxes = new ArrayList<>();
+        List<String> problems = new ArrayList<>();
+        for (String piece : split(text)) {
+            try {
+                mailboxes.add(read(piece).checked());
+            } catch (InvalidEmailException e) {
+                problems.addAll(e.problems());
+            }
+        }
+        if (!problems.isEmpty()) {
+            throw new InvalidEmailException(problems);
+        }
+        return List.copyOf(mailboxes);
+    }
+
+    private static List<String> split(String text) {
+        List<String> pieces = new ArrayList<>();
+        int start = 0;
+        int at = 0;
+        boolean quotesClose = true;
+        while (at <= text.length()) {
+            char c = at < text.length() ? text.charAt(at) : ',';
+            if (c == '"' && quotesClose) {
+                int close = Text.closingQuote(text, at);
+                quotesClose = close >= 0;
+                at = Math.max(at, close);
+            } else if (c == ',' || c == ';') {
+                String piece = trim(text.substring(start, at));
+                if (!piece.isEmpty()) {
+                    pieces.add(piece);
+                }
+                start = at + 1;
+            }
+            at++;
+        }
+        return pieces;
+    }
+
+    /** Takes off spaces, but leaves line breaks to be refused. */
+    private static String trim(String text) {
+        int from = 0;
+        int to = text.length();
+        while (from < to && isSpace(text.charAt(from))) {
+            from++;
+        }
+        while (to > from && isSpace(text.charAt(to - 1))) {
+            to--;
+        }
+        return text.substring(from, to);
+    }
+
+    private static boolean isSpace(char c) {
+        return c == '\t' || Character.getType(c) == Character.SPACE_SEPARATOR;
+    }
+
+    private static Mailbox read(String piece) {
+        String text = trim(piece);
+        int quotedEnd = text.startsWith("\"") ? Text.closingQuote(text, 0) : -1;
+        int open = text.indexOf("<\"", quotedEnd + 1) >= 0 ? text.indexOf("<\"", quotedEnd + 1) : text.lastIndexOf('<');
+        if (open <= quotedEnd || !text.endsWith(">")) {
+            return new Mailbox(null, text);
+        }
+        String name = trim(text.substring(0, open));
+        if (quotedEnd > 0 && quotedEnd == name.length() - 1) {
+            name = Text.unescape(name.substring(1, quotedEnd));
+        } else if (name.indexOf('@') >= 0 && name.endsWith(">")) {
+            throw new InvalidEmailException(
+                    List.of(Text.quote(text) + " has two addresses with no comma between them"));
+        }
+        return new Mailbox(name.isEmpty() ? null : name, trim(text.substring(open + 1, text.length() - 1)));
+    }
+
+    /** Whether SMTP can carry the address (RFC 5321, or RFC 6531 if it is not ASCII). No DNS is asked. */
+    public static boolean isValidAddress(String address) {
+        return Addresses.problem(address) == null;
+    }
+
+    /** The address, without angle brackets. */
+    public String address() {
+        return address;
+    }
+
+    /** The display name, decoded. */
+    public Optional<String> name() {
+        return Optional.ofNullable(name);
+    }
+
+    /** What stands before the last {@code @}. */
+    public String localPart() {
+        return Addresses.localPart(address);
+    }
+
+    /** What stands after the last {@code @}. */
+    public String domain() {
+        return Addresses.domain(address);
+    }
+
+    /** Equal if name and address are, ignoring how the domain is spelled. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Mailbox that
+                && Objects.equals(name, that.name)
+                && Addresses.key(address).equals(Addresses.key(that.address));
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(name, Addresses.key(address));
+    }
+
+    /** The mailbox in a form that {@link #parse} reads back. */
+    @Override
+    public String toString() {
+        if (name == null) {
+            return address;
+        }
+        boolean plain = name.equals(trim(name)) && name.chars().allMatch(c -> c > 127 || c == ' ' || Ascii.isAtext(c));
+        return (plain ? name : Text.quotedString(name)) + " <" + address + '>';
+    }
+}

@@ -1,0 +1,257 @@
+package dev.mailrig.mime;
+
+import dev.mailrig.mime.internal.Addresses;
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.mime.internal.Dates;
+import dev.mailrig.mime.internal.EncodedWords;
+import dev.mailrig.mime.internal.HeaderWriter;
+import dev.mailrig.mime.internal.Text;
+import java.time.Clock;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Checks and writes the headers of a draft, all but those that describe its content. */
+final class MessageHeaders {
+    private final EmailDraft draft;
+    private final Problems problems;
+    private final HeaderWriter out = new HeaderWriter();
+    private final Set<String> written = new HashSet<>();
+    private List<Mailbox> bcc = List.of();
+
+    MessageHeaders(EmailDraft draft, Problems problems) {
+        this.draft = draft;
+        this.problems = problems;
+    }
+
+    /** The builder method that owns a header, or null if users may write it themselves. */
+    static @Nullable String methodFor(String header) {
+        String name = Ascii.lower(header);
+        return switch (name) {
+            case "from", "sender", "to", "cc", "bcc", "subject", "date" -> name + "(...)";
+            case "reply-to" -> "replyTo(...)";
+            case "message-id" -> "messageId(...)";
+            case "mime-version" -> "build(), which always writes it";
+            case "content-transfer-encoding" -> "encoding(...)";
+            default -> name.startsWith("content-") ? "text(...), html(...), attach(...) or body(Part)" : null;
+        };
+    }
+
+    static boolean isNeverEncoded(String header) {
+        String name = Ascii.lower(header);
+        return (name.startsWith("list-") && !name.equals("list-id"))
+                || name.equals("references")
+                || name.equals("in-reply-to")
+                || name.equals("content-location");
+    }
+
+    static void writeCustom(HeaderWriter out, String name, String value) {
+        int id = value.lastIndexOf('<');
+        if (name.equalsIgnoreCase("List-Id") && id > 0 && EncodedWords.areNeeded(value)) {
+            // RFC 2919 §3: the description may be encoded, the identifier never.
+            out.start(name).phrase(Text.requireOneLine(value).substring(0, id).trim());
+            out.token(MessageIds.bracketed(value.substring(id))).end();
+        } else if (isNeverEncoded(name)) {
+            out.unencoded(name, value);
+        } else {
+            out.text(name, value);
+        }
+    }
+
+    /** Writes any header, owned or not, encoding only the names in one that holds addresses. */
+    static void writeAny(HeaderWriter out, String name, String value) {
+        boolean addresses = Inspection.ADDRESS_HEADERS.contains(Ascii.lower(name)) && EncodedWords.areNeeded(value);
+        if (addresses) {
+            writeMailboxes(out, name, Mailbox.parseList(value));
+        } else {
+            writeCustom(out, name, value);
+        }
+    }
+
+    private static void writeMailboxes(HeaderWriter out, String header, List<Mailbox> mailboxes) {
+        out.start(header);
+        for (int i = 0; i < mailboxes.size(); i++) {
+            Optional<String> name = mailboxes.get(i).name();
+            String address = Addresses.wireForm(mailboxes.get(i).address());
+            if (name.isPresent()) {
+                out.phrase(name.get());
+            }
+            out.token((name.isPresent() ? '<' + address + '>' : address) + (i + 1 < mailboxes.size() ? "," : ""));
+        }
+        out.end();
+    }
+
+    List<Mailbox> bcc() {
+        return bcc;
+    }
+
+    HeaderWriter write() {
+        try {
+            out.literal(
+                    "Date",
+                    Dates.format(
+                            draft.date != null
+                                    ? draft.date
+                                    : OffsetDateTime.now(draft.clock != null ? draft.clock : Clock.systemUTC())));
+        } catch (IllegalArgumentException e) {
+            problems.add("date", e);
+        }
+        List<Mailbox> from = mailboxes("From", "from", draft.from, true);
+        List<Mailbox> sender = mailboxes("Sender", "sender", draft.sender, true);
+        if (draft.from.isEmpty()) {
+            problems.add("from", "a message needs a sender");
+        }
+        if (from.size() > 1 && sender.isEmpty()) {
+            problems.add("sender", "a message from several authors needs one (RFC 5322 §3.6.2)");
+        }
+        mailboxes("Reply-To", "replyTo", draft.replyTo, false);
+        mailboxes("To", "to", draft.to, false);
+        mailboxes("Cc", "cc", draft.cc, false);
+        bcc = resolve("bcc", draft.bcc, false);
+        if (draft.envelopeFrom != null && !draft.envelopeFrom.isEmpty()) {
+            resolve("envelopeFrom", List.of(new Mailbox(null, draft.envelopeFrom)), true);
+        }
+        try {
+            if (draft.subject != null) {
+                out.text("Subject", draft.subject);
+            }
+        } catch (IllegalArgumentException e) {
+            problems.add("subject", e);
+        }
+        messageId(from);
+        ids("In-Reply-To", "inReplyTo", draft.inReplyTo);
+        ids("References", "references", draft.references);
+        if (draft.priority != null) {
+            own("X-Priority", draft.priority.number);
+            own("Importance", draft.priority.importance);
+        }
+        mailboxes("Disposition-Notification-To", "readReceiptTo", draft.readReceiptTo, false);
+        unsubscribe();
+        custom();
+        out.literal("MIME-Version", "1.0");
+        return out;
+    }
+
+    private void own(String name, String value) {
+        written.add(Ascii.lower(name));
+        out.unencoded(name, value);
+    }
+
+    private List<Mailbox> resolve(String field, List<Object> given, boolean single) {
+        List<Mailbox> mailboxes = new ArrayList<>();
+        for (Object item : given) {
+            try {
+                if (item instanceof Mailbox mailbox) {
+                    mailboxes.add(mailbox.checked());
+                } else if (item instanceof String text) {
+                    mailboxes.addAll(single ? List.of(Mailbox.parse(text)) : Mailbox.parseList(text));
+                } else if (item instanceof Map.Entry<?, ?> entry) {
+                    mailboxes.add(Mailbox.of((String) entry.getKey(), (String) entry.getValue()));
+                } else {
+                    problems.add(field, "a " + item.getClass().getName() + " is neither a String nor a Mailbox");
+                }
+            } catch (IllegalArgumentException e) {
+                problems.add(field, e);
+            }
+        }
+        return List.copyOf(mailboxes);
+    }
+
+    private List<Mailbox> mailboxes(String header, String field, List<Object> given, boolean single) {
+        List<Mailbox> mailboxes = resolve(field, given, single);
+        if (!mailboxes.isEmpty()) {
+            written.add(Ascii.lower(header));
+            writeMailboxes(out, header, mailboxes);
+        }
+        return mailboxes;
+    }
+
+    private void messageId(List<Mailbox> from) {
+        try {
+            String domain = draft.messageIdDomain != null
+                    ? draft.messageIdDomain
+                    : from.isEmpty() ? "localhost" : from.get(0).domain();
+            String id = draft.messageId != null ? MessageIds.bracketed(draft.messageId) : MessageIds.generate(domain);
+            if (id.indexOf('@') < 0) {
+                throw new IllegalArgumentException(Text.quote(id) + " has no @");
+            }
+            out.literal("Message-ID", id);
+        } catch (IllegalArgumentException e) {
+            problems.add(draft.messageId != null ? "messageId" : "messageIdDomain", e);
+        }
+    }
+
+    private void ids(String header, String field, List<String> ids) {
+        StringJoiner value = new StringJoiner(" ");
+        for (String given : ids) {
+            try {
+                List<String> pieces = Ascii.split(Text.requireOneLine(given), " \t");
+                for (String id : given.startsWith("<") ? pieces : List.of(given)) {
+                    value.add(MessageIds.bracketed(id));
+                }
+            } catch (IllegalArgumentException e) {
+                problems.add(field, e);
+            }
+        }
+        if (value.length() > 0) {
+            own(header, value.toString());
+        }
+    }
+
+    private void unsubscribe() {
+        Set<String> uris = new LinkedHashSet<>();
+        if (draft.oneClickUrl != null) {
+            if (!Ascii.startsWithIgnoreCase(MessageIds.bare(draft.oneClickUrl), "https://")) {
+                problems.add("oneClickUnsubscribe", Text.quote(draft.oneClickUrl) + " is no https URL (RFC 8058 §3.1)");
+            }
+            uris.add(draft.oneClickUrl);
+        }
+        uris.addAll(draft.unsubscribe);
+        StringJoiner value = new StringJoiner(", ");
+        for (String given : uris) {
+            String uri = MessageIds.bare(given);
+            if (!Ascii.isVisible(uri)
+                    || uri.indexOf(':') < 1
+                    || uri.indexOf('<') >= 0
+                    || uri.indexOf('>') >= 0
+                    || uri.length() > 970) {
+                problems.add(
+                        "listUnsubscribe",
+                        Text.quote(given) + " is no https: or mailto: URI of visible ASCII that fits a line");
+            } else {
+                value.add('<' + uri + '>');
+            }
+        }
+        if (value.length() > 0) {
+            own("List-Unsubscribe", value.toString());
+        }
+        if (draft.oneClickUrl != null) {
+            own("List-Unsubscribe-Post", "List-Unsubscribe=One-Click");
+        }
+    }
+
+    private void custom() {
+        for (Map.Entry<String, String> header : draft.headers) {
+            String name = header.getKey();
+            try {
+                String method = methodFor(name);
+                if (method != null) {
+                    throw new IllegalArgumentException("the builder owns it; use " + method);
+                }
+                if (written.contains(Ascii.lower(name))) {
+                    throw new IllegalArgumentException("its own method has set it already");
+                }
+                writeCustom(out, name, header.getValue());
+            } catch (IllegalArgumentException e) {
+                problems.add("header " + Text.quote(name), e);
+            }
+        }
+    }
+}

@@ -1,0 +1,156 @@
+package dev.mailrig.mime.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** RFC 2047, in both directions. */
+public final class EncodedWords {
+    private static final int OVERHEAD = "=?UTF-8?Q??=".length();
+    private static final int WIDEST_CHARACTER = 12;
+
+    /** The least room in which any character fits. */
+    public static final int MIN_WORD = OVERHEAD + WIDEST_CHARACTER;
+
+    private EncodedWords() {}
+
+    /** Whether the text would not read back the same if it were written as it is. */
+    public static boolean areNeeded(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c >= 127 || (c < ' ' && c != '\t')) {
+                return true;
+            }
+        }
+        return text.contains("=?") || text.trim().length() != text.length();
+    }
+
+    /** Encodes the text as words of whole characters, the first at most {@code firstRoom} long, the others {@code room}. */
+    public static List<String> encode(String text, int firstRoom, int room) {
+        byte[] bytes = text.getBytes(UTF_8);
+        boolean base64 = width(bytes, 0, bytes.length, true) < width(bytes, 0, bytes.length, false);
+        List<String> words = new ArrayList<>();
+        int start = 0;
+        while (start < bytes.length) {
+            int available = (words.isEmpty() ? firstRoom : room) - OVERHEAD;
+            int end = characterEnd(bytes, start);
+            while (end < bytes.length && width(bytes, start, characterEnd(bytes, end), base64) <= available) {
+                end = characterEnd(bytes, end);
+            }
+            words.add(word(Arrays.copyOfRange(bytes, start, end), base64));
+            start = end;
+        }
+        return words;
+    }
+
+    private static int characterEnd(byte[] utf8, int start) {
+        int end = start + 1;
+        while (end < utf8.length && (utf8[end] & 0xC0) == 0x80) {
+            end++;
+        }
+        return end;
+    }
+
+    private static int width(byte[] bytes, int from, int to, boolean base64) {
+        if (base64) {
+            return (to - from + 2) / 3 * 4;
+        }
+        int width = 0;
+        for (int i = from; i < to; i++) {
+            width += isLiteral(bytes[i]) ? 1 : 3;
+        }
+        return width;
+    }
+
+    // The narrowest set, that of a phrase (RFC 2047 §5), is right everywhere.
+    private static boolean isLiteral(byte b) {
+        return Ascii.isLetterOrDigit(b) || " !*+-/".indexOf(b) >= 0;
+    }
+
+    private static String word(byte[] bytes, boolean base64) {
+        if (base64) {
+            return "=?UTF-8?B?" + Base64.getEncoder().encodeToString(bytes) + "?=";
+        }
+        StringBuilder word = new StringBuilder("=?UTF-8?Q?");
+        for (byte b : bytes) {
+            if (isLiteral(b)) {
+                word.append(b == ' ' ? '_' : (char) b);
+            } else {
+                word.append('=').append(Ascii.hexDigit(b >> 4)).append(Ascii.hexDigit(b));
+            }
+        }
+        return word.append("?=").toString();
+    }
+
+    /** The index after the encoded word that starts at {@code start}, or -1 if none does. */
+    public static int end(String text, int start) {
+        if (!text.startsWith("=?", start)) {
+            return -1;
+        }
+        int mark = text.indexOf('?', start + 2);
+        if (mark <= start + 2 || !text.startsWith("?", mark + 2) || "BbQq".indexOf(text.charAt(mark + 1)) < 0) {
+            return -1;
+        }
+        int close = text.indexOf('?', mark + 3);
+        return close >= 0 && text.startsWith("?=", close) ? close + 2 : -1;
+    }
+
+    /** Decodes words wherever they stand. Neighbours in one charset are joined first, since senders split characters. */
+    public static String decode(String text) {
+        int start = text.indexOf("=?");
+        if (start < 0) {
+            return text;
+        }
+        StringBuilder out = new StringBuilder();
+        ByteArrayOutputStream pending = new ByteArrayOutputStream();
+        String charset = null;
+        int done = 0;
+        while (start >= 0) {
+            int end = end(text, start);
+            if (end >= 0) {
+                int mark = text.indexOf('?', start + 2);
+                String label = withoutLanguage(text.substring(start + 2, mark));
+                String gap = text.substring(done, start);
+                boolean adjacent = charset != null && gap.trim().isEmpty();
+                if (!adjacent || !label.equalsIgnoreCase(charset) || startsAfresh(label)) {
+                    flush(pending, charset, out);
+                }
+                out.append(adjacent ? "" : gap);
+                pending.writeBytes(payload(text.charAt(mark + 1), text.substring(mark + 3, end - 2)));
+                charset = label;
+                done = end;
+            }
+            start = text.indexOf("=?", Math.max(end, start + 2));
+        }
+        flush(pending, charset, out);
+        return out.append(text, done, text.length()).toString();
+    }
+
+    /** Each word in these charsets has its own byte-order mark or shift state. */
+    private static boolean startsAfresh(String label) {
+        return label.equalsIgnoreCase("utf-16") || label.equalsIgnoreCase("utf-7");
+    }
+
+    private static String withoutLanguage(String label) {
+        int star = label.indexOf('*');
+        return star < 0 ? label : label.substring(0, star);
+    }
+
+    private static byte[] payload(char encoding, String text) {
+        return encoding == 'B' || encoding == 'b'
+                ? TransferDecoder.base64(Content.of(text.getBytes(UTF_8)).slice())
+                : Ascii.unescapeHex(text.replace('_', ' '), '=');
+    }
+
+    private static void flush(ByteArrayOutputStream pending, @Nullable String charset, StringBuilder out) {
+        if (pending.size() > 0) {
+            out.append(Charsets.decode(pending.toByteArray(), charset));
+            pending.reset();
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package dev.mailrig.mime.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedOutputStream;
+
+/** A file that is read each time it is written, and must stay as it was when first seen. */
+public final class FileContent extends Content {
+    private final Path path;
+    private final long size;
+    private final long checksum;
+
+    private FileContent(Path path, long size, long checksum) {
+        this.path = path;
+        this.size = size;
+        this.checksum = checksum;
+    }
+
+    /** Reads the file once, to learn its size and checksum. */
+    public static FileContent of(Path path) throws IOException {
+        CRC32C crc = new CRC32C();
+        try (InputStream in = Files.newInputStream(path)) {
+            long size = in.transferTo(new CheckedOutputStream(OutputStream.nullOutputStream(), crc));
+            return new FileContent(path, size, crc.getValue());
+        }
+    }
+
+    @Override
+    public long size() {
+        return size;
+    }
+
+    /** Trouble with the file is unchecked, so that callers can tell it from trouble with {@code out}. */
+    @Override
+    public void writeTo(OutputStream out) throws IOException {
+        CRC32C crc = new CRC32C();
+        byte[] buffer = new byte[64 * 1024];
+        long total = 0;
+        try (InputStream in = open()) {
+            for (int count = read(in, buffer); count >= 0; count = read(in, buffer)) {
+                total += count;
+                if (total > size) {
+                    throw changed();
+                }
+                crc.update(buffer, 0, count);
+                out.write(buffer, 0, count);
+            }
+        }
+        if (total != size || crc.getValue() != checksum) {
+            throw changed();
+        }
+    }
+
+    private InputStream open() {
+        try {
+            if (Files.size(path) != size) {
+                throw changed();
+            }
+            return Files.newInputStream(path);
+        } catch (IOException e) {
+            throw unreadable(e);
+        }
+    }
+
+    private int read(InputStream in, byte[] buffer) {
+        try {
+            return in.read(buffer);
+        } catch (IOException e) {
+            throw unreadable(e);
+        }
+    }
+
+    private UncheckedIOException unreadable(IOException cause) {
+        return new UncheckedIOException("The attached file " + path + " " + describe(cause), cause);
+    }
+
+    /** Completes the sentence "the file ...". */
+    public static String describe(IOException e) {
+        return e instanceof NoSuchFileException ? "does not exist" : "cannot be read: " + e;
+    }
+
+    private UncheckedIOException changed() {
+        String message = "The attached file " + path + " has changed since the message was built";
+        return new UncheckedIOException(message, new IOException(message));
+    }
+}

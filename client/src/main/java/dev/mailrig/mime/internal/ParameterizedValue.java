@@ -1,0 +1,104 @@
+package dev.mailrig.mime.internal;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.james.mime4j.stream.NameValuePair;
+import org.apache.james.mime4j.stream.ParserCursor;
+import org.apache.james.mime4j.stream.RawFieldParser;
+import org.apache.james.mime4j.util.ByteArrayBuffer;
+
+/**
+ * The value of a field such as Content-Type.
+ *
+ * @param value in lower case
+ * @param parameters by lower-case name, with RFC 2231 undone
+ */
+public record ParameterizedValue(String value, Map<String, String> parameters) {
+    public static final ParameterizedValue NONE = new ParameterizedValue("", Map.of());
+
+    public static ParameterizedValue parse(String text) {
+        byte[] bytes = text.getBytes(UTF_8);
+        ByteArrayBuffer buffer = new ByteArrayBuffer(bytes, true);
+        ParserCursor cursor = new ParserCursor(0, bytes.length);
+        String value = RawFieldParser.DEFAULT.parseToken(buffer, cursor, RawFieldParser.INIT_BITSET(';'));
+        Map<String, String> parameters = new LinkedHashMap<>();
+        Map<String, SortedMap<Long, Section>> extended = new LinkedHashMap<>();
+        if (!cursor.atEnd()) {
+            cursor.updatePos(cursor.getPos() + 1);
+        }
+        for (NameValuePair pair : RawFieldParser.DEFAULT.parseParameters(buffer, cursor)) {
+            if (pair.getValue() != null) {
+                add(Ascii.lower(pair.getName()), asUtf8(pair.getValue(), text), parameters, extended);
+            }
+        }
+        for (Map.Entry<String, SortedMap<Long, Section>> sections : extended.entrySet()) {
+            parameters.put(
+                    sections.getKey(),
+                    join(sections.getKey(), sections.getValue().values()));
+        }
+        return new ParameterizedValue(Ascii.lower(value.trim()), Collections.unmodifiableMap(parameters));
+    }
+
+    /** mime4j reads quoted values as UTF-8, and unquoted ones a byte to a character. */
+    private static String asUtf8(String value, String source) {
+        if (Ascii.isAscii(value)
+                || source.contains(value)
+                || !ISO_8859_1.newEncoder().canEncode(value)) {
+            return value;
+        }
+        byte[] bytes = value.getBytes(ISO_8859_1);
+        return Charsets.isValid(bytes, 0, bytes.length, UTF_8) ? new String(bytes, UTF_8) : value;
+    }
+
+    private static void add(
+            String name, String value, Map<String, String> plain, Map<String, SortedMap<Long, Section>> extended) {
+        int star = name.indexOf('*');
+        if (star < 0) {
+            plain.putIfAbsent(name, decodeIfFileName(name, value));
+            return;
+        }
+        String key = name.substring(0, star);
+        SortedMap<Long, Section> sections = extended.get(key);
+        if (sections == null) {
+            sections = new TreeMap<>();
+            extended.put(key, sections);
+        }
+        sections.putIfAbsent(
+                Math.max(0, Ascii.number(name.substring(star).replace("*", ""))),
+                new Section(value, name.endsWith("*")));
+    }
+
+    private static String decodeIfFileName(String name, String value) {
+        return name.endsWith("name") ? EncodedWords.decode(value) : value;
+    }
+
+    private static String join(String name, Collection<Section> sections) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        String charset = null;
+        boolean first = true;
+        boolean anyEscaped = false;
+        for (Section section : sections) {
+            String text = section.text;
+            int afterLanguage = text.indexOf('\'', text.indexOf('\'') + 1) + 1;
+            if (first && section.escaped && afterLanguage > 0) {
+                charset = text.substring(0, text.indexOf('\''));
+                text = text.substring(afterLanguage);
+            }
+            bytes.writeBytes(section.escaped ? Ascii.unescapeHex(text, '%') : text.getBytes(UTF_8));
+            anyEscaped |= section.escaped;
+            first = false;
+        }
+        String joined = Charsets.decode(bytes.toByteArray(), charset);
+        return anyEscaped ? joined : decodeIfFileName(name, joined);
+    }
+
+    private record Section(String text, boolean escaped) {}
+}

@@ -1,0 +1,130 @@
+package dev.mailrig.mime.internal;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import org.apache.james.mime4j.codec.Base64InputStream;
+import org.apache.james.mime4j.codec.DecodeMonitor;
+import org.apache.james.mime4j.codec.QuotedPrintableInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Undoes base64 and quoted-printable, salvaging what it can from damaged input. */
+public final class TransferDecoder {
+    private TransferDecoder() {}
+
+    public static byte[] base64(Content.Slice encoded) {
+        byte[] clean = wellFormedBase64(encoded);
+        return clean != null ? clean : Salvage.base64(encoded);
+    }
+
+    /** The decoded bytes, or null if the input is anything but base64 and white space. */
+    public static byte @Nullable [] wellFormedBase64(Content.Slice encoded) {
+        byte[] decoded = decodeOrNull(joinEqualLines(encoded));
+        return decoded != null ? decoded : decodeOrNull(withoutWhiteSpace(encoded));
+    }
+
+    /** Nearly all base64 comes in lines of one length, which can be joined without looking at each byte. */
+    private static ByteBuffer joinEqualLines(Content.Slice in) {
+        byte[] data = in.data;
+        byte[] joined = new byte[in.to - in.from];
+        int length = 0;
+        int at = in.from;
+        int stride = Lines.next(data, at, in.to) - at;
+        int width = Lines.withoutLineEnd(data, at, at + stride) - at;
+        while (width > 0
+                && stride > width
+                && stride <= in.to - at
+                && data[at + stride - 1] == '\n'
+                && (stride == width + 1 || data[at + width] == '\r')) {
+            System.arraycopy(data, at, joined, length, width);
+            length += width;
+            at += stride;
+        }
+        return ByteBuffer.wrap(joined, 0, copyVisible(data, at, in.to, joined, length));
+    }
+
+    private static ByteBuffer withoutWhiteSpace(Content.Slice in) {
+        byte[] joined = new byte[in.to - in.from];
+        return ByteBuffer.wrap(joined, 0, copyVisible(in.data, in.from, in.to, joined, 0));
+    }
+
+    private static int copyVisible(byte[] data, int from, int to, byte[] target, int offset) {
+        int length = offset;
+        for (int i = from; i < to; i++) {
+            if (!Ascii.isWhiteSpace(data[i])) {
+                target[length++] = data[i];
+            }
+        }
+        return length;
+    }
+
+    private static byte @Nullable [] decodeOrNull(ByteBuffer text) {
+        try {
+            ByteBuffer decoded = Base64.getDecoder().decode(text);
+            byte[] bytes = new byte[decoded.remaining()];
+            decoded.get(bytes);
+            return bytes;
+        } catch (IllegalArgumentException notBase64) {
+            return null;
+        }
+    }
+
+    public static byte[] quotedPrintable(Content.Slice encoded) {
+        return Salvage.quotedPrintable(encoded);
+    }
+
+    /** Whether every "=" starts an escape or a soft line break, and no byte is outside ASCII. */
+    public static boolean isWellFormedQuotedPrintable(Content.Slice in) {
+        byte[] data = in.data;
+        for (int i = in.from; i < in.to; i++) {
+            if (data[i] < 0) {
+                return false;
+            }
+            if (data[i] == '='
+                    && !(i + 2 < in.to && Ascii.hex(data[i + 1]) >= 0 && Ascii.hex(data[i + 2]) >= 0)
+                    && !Lines.isBlank(data, i + 1, Lines.next(data, i, in.to))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** A class of its own, so that mime4j's codecs load only when they are needed. */
+    private static final class Salvage {
+        /** Decodes each padded run alone, since some senders encode a body piece by piece. */
+        static byte[] base64(Content.Slice in) {
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            int start = in.from;
+            for (int i = in.from; i < in.to; i++) {
+                if (i + 1 == in.to || (in.data[i] == '=' && in.data[i + 1] != '=')) {
+                    Content.Slice run = Content.of(in.data, start, i + 1).slice();
+                    byte[] clean = wellFormedBase64(run);
+                    out.writeBytes(
+                            clean != null ? clean : readAll(new Base64InputStream(stream(run), DecodeMonitor.SILENT)));
+                    start = i + 1;
+                }
+            }
+            return out.toByteArray();
+        }
+
+        static byte[] quotedPrintable(Content.Slice in) {
+            return readAll(new QuotedPrintableInputStream(stream(in), DecodeMonitor.SILENT));
+        }
+
+        private static InputStream stream(Content.Slice in) {
+            return new ByteArrayInputStream(in.data, in.from, in.to - in.from);
+        }
+
+        private static byte[] readAll(InputStream decoder) {
+            try (decoder) {
+                return decoder.readAllBytes();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+}

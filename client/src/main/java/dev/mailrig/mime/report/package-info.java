@@ -1,0 +1,5 @@
+/** Reads bounces and spam complaints. */
+@NullMarked
+package dev.mailrig.mime.report;
+
+import org.jspecify.annotations.NullMarked;

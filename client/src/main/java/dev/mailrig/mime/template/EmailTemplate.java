@@ -1,0 +1,109 @@
+package dev.mailrig.mime.template;
+
+import static java.util.Objects.requireNonNull;
+
+import com.samskivert.mustache.Escapers;
+import com.samskivert.mustache.Mustache;
+import com.samskivert.mustache.MustacheException;
+import com.samskivert.mustache.Template;
+import dev.mailrig.mime.Email;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Mustache templates for a subject, a text and an HTML body, compiled once. Immutable and thread-safe.
+ *
+ * <pre>{@code
+ * EmailTemplate welcome = EmailTemplate.builder()
+ *         .subject("Welcome, {{name}}").html("<p>Hello {{name}}</p>").build();
+ * Email email = welcome.fill(base.toBuilder(), Map.of("name", "Ann")).to("ann@example.com").build();
+ * }</pre>
+ *
+ * Values come from a map, a record or a bean. They are escaped in the HTML alone.
+ */
+public final class EmailTemplate {
+    private final Map<String, Template> templates;
+
+    private EmailTemplate(Map<String, Template> templates) {
+        this.templates = templates;
+    }
+
+    /** Starts a template. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Sets the subject and bodies that this template has on a builder, and returns that builder.
+     *
+     * @throws IllegalArgumentException naming the value, if one is missing or null; the builder is then unchanged
+     */
+    public Email.Builder fill(Email.Builder email, Object values) {
+        Map<String, String> filled = new HashMap<>();
+        templates.forEach((field, template) -> {
+            try {
+                filled.put(field, template.execute(values));
+            } catch (MustacheException e) {
+                throw new IllegalArgumentException("The " + field + " template cannot be filled: " + e.getMessage(), e);
+            }
+        });
+        Optional.ofNullable(filled.get("subject")).ifPresent(email::subject);
+        Optional.ofNullable(filled.get("text")).ifPresent(email::text);
+        Optional.ofNullable(filled.get("html")).ifPresent(email::html);
+        return email;
+    }
+
+    /** Gathers the templates, of which there must be at least one. Not thread-safe. */
+    public static final class Builder {
+        private final Map<String, String> sources = new LinkedHashMap<>();
+
+        private Builder() {}
+
+        private Builder source(String field, String source) {
+            sources.put(field, requireNonNull(source, field));
+            return this;
+        }
+
+        /** Sets the subject's template. */
+        public Builder subject(String template) {
+            return source("subject", template);
+        }
+
+        /** Sets the plain text's template. */
+        public Builder text(String template) {
+            return source("text", template);
+        }
+
+        /** Sets the HTML's template. */
+        public Builder html(String template) {
+            return source("html", template);
+        }
+
+        /**
+         * Compiles the templates.
+         *
+         * @throws IllegalArgumentException if one is malformed, or there is none
+         */
+        public EmailTemplate build() {
+            if (sources.isEmpty()) {
+                throw new IllegalArgumentException("A template needs a subject, text or html");
+            }
+            Map<String, Template> templates = new LinkedHashMap<>();
+            sources.forEach((field, source) -> {
+                try {
+                    templates.put(
+                            field,
+                            Mustache.compiler()
+                                    .strictSections(true)
+                                    .withEscaper(field.equals("html") ? Escapers.HTML : Escapers.NONE)
+                                    .compile(source));
+                } catch (MustacheException e) {
+                    throw new IllegalArgumentException("The " + field + " template is malformed: " + e.getMessage(), e);
+                }
+            });
+            return new EmailTemplate(templates);
+        }
+    }
+}
