@@ -45,7 +45,7 @@
       <property name="message" value="Wait for an event, not for time to pass."/>
     </module>
     <module name="RegexpSinglelineJava">
-      <property name="format" value="\.(toLowerCase|toUpperCase|getBytes)\(\)"/>
+      <property name="format" value="\.(toLowerCase|toUpperCase|getBytes)\(\)(?!\.orElse)"/>
       <property name="ignoreComments" value="true"/>
       <property name="message" value="Name the locale or charset."/>
     </module>

@@ -17,6 +17,7 @@ final class AddressListParser {
     private final StringBuilder spec = new StringBuilder();
     private @Nullable String angle;
     private String comment = "";
+    private boolean repaired;
     private boolean spaced;
     private boolean specHasAt;
     private int at;
@@ -26,12 +27,21 @@ final class AddressListParser {
     }
 
     static List<Mailbox> parse(String text) {
+        return read(text).found;
+    }
+
+    /** Whether reading the text takes guesswork: a comma, quote or bracket is missing, or there is stray text. */
+    static boolean needsRepair(String text) {
+        return read(text).repaired;
+    }
+
+    private static AddressListParser read(String text) {
         AddressListParser parser = new AddressListParser(text);
         while (parser.at < text.length()) {
             parser.step(text.charAt(parser.at));
         }
         parser.finishMailbox();
-        return parser.found;
+        return parser;
     }
 
     private void step(char c) {
@@ -54,7 +64,10 @@ final class AddressListParser {
                 groupName();
                 at++;
             }
-            case '>', ')' -> at++;
+            case '>', ')' -> {
+                repaired = true;
+                at++;
+            }
             default -> atom();
         }
     }
@@ -62,6 +75,7 @@ final class AddressListParser {
     private void groupName() {
         boolean inDisplayName = text.startsWith("::", at) || text.startsWith("::", at - 1);
         if (inDisplayName) {
+            repaired = true;
             word(":", ":");
         } else if (angle == null) {
             clear();
@@ -86,6 +100,7 @@ final class AddressListParser {
             List<Mailbox> rest = parse(text.substring(at).replace("\"", ""));
             finishMailbox();
             found.addAll(rest);
+            repaired = true;
             at = text.length();
             return;
         }
@@ -117,6 +132,7 @@ final class AddressListParser {
                 || ".@".indexOf(spec.charAt(spec.length() - 1)) >= 0;
         boolean hasAt = !asAddress.startsWith("\"") && !asAddress.startsWith("=?") && asAddress.indexOf('@') >= 0;
         if (angle != null || (!joined && hasAt && specHasAt)) {
+            repaired = true;
             // Text after a whole address is the next one, if it is an address at all.
             if (angle != null && !hasAt) {
                 return;
@@ -131,6 +147,7 @@ final class AddressListParser {
 
     private void angle() {
         if (angle != null) {
+            repaired = true;
             finishMailbox();
         }
         StringBuilder address = new StringBuilder();
@@ -149,6 +166,7 @@ final class AddressListParser {
             }
             at = end;
         }
+        repaired |= at == text.length();
         at++;
         boolean routed = !address.isEmpty() && address.charAt(0) == '@';
         angle = address.substring(routed ? address.indexOf(":") + 1 : 0);

@@ -82,24 +82,23 @@ final class HeaderBlock {
     }
 
     /**
-     * Decides whether a line that is no field lies amid the headers or starts the body. It lies amid them if more
-     * fields follow it before an empty line, or if fields came before it and the empty line follows at once.
+     * Decides whether a line that is no field lies amid the headers or starts the body. It lies amid them if an
+     * empty line follows, there are fields before that, and no boundary comes first.
      *
      * @return where the headers end, or -1 if the line starts the body
      */
     private static int blankLineAfterStrayLine(Content.Slice in, int stray, boolean fieldsBefore, int maxBytes) {
         boolean fieldsAfter = false;
-        int lines = 0;
+
         for (int at = stray; at < in.to && at - in.from <= maxBytes; at = Lines.next(in.data, at, in.to)) {
             int end = Lines.next(in.data, at, in.to);
             if (Lines.withoutLineEnd(in.data, at, end) == at) {
-                return fieldsAfter || (fieldsBefore && lines == 1) ? at : -1;
+                return fieldsAfter || fieldsBefore ? at : -1;
             }
             if (!fieldsAfter && Lines.startsWith(in.data, at, end, "--")) {
                 return -1;
             }
             fieldsAfter |= colon(in.data, at, end) >= 0;
-            lines++;
         }
         return -1;
     }

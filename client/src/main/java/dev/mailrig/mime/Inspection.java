@@ -49,6 +49,12 @@ final class Inspection {
             if (field.is("Date") && Dates.parse(field.rawValue()).isEmpty()) {
                 add(Defect.Kind.HEADER, "", "Date cannot be read: " + Text.quote(field.rawValue()));
             } else if (ADDRESS_HEADERS.contains(Ascii.lower(field.name()))) {
+                if (AddressListParser.needsRepair(field.rawValue())) {
+                    add(
+                            Defect.Kind.HEADER,
+                            "",
+                            field.name() + " is no proper address list: " + Text.quote(field.rawValue()));
+                }
                 for (Mailbox mailbox : AddressListParser.parse(field.rawValue())) {
                     String problem = Addresses.syntaxProblem(mailbox.address());
                     if (problem != null) {

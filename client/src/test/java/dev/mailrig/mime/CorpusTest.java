@@ -14,12 +14,17 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 
 class CorpusTest {
-    /** Fields where the parsers' consensus is not what the RFCs say, by file. */
-    private static final Map<String, String> DISPUTED = Map.of();
+    /**
+     * Where the parsers' consensus drops an address. The first file has space before its colons, which RFC 5322 §4.5
+     * allows; the second lacks a comma. ParserTest has the values that we hold right.
+     */
+    private static final Set<String> DISPUTED_ADDRESSES =
+            Set.of("mikel-mail/example13.eml", "mikel-mail/raw_email_multiple_from.eml");
 
     @Test
     void messagesGiveTheExpectedFields() throws Exception {
@@ -32,7 +37,7 @@ class CorpusTest {
             softly.assertThat(email.toBytes()).as(file).isEqualTo(bytes);
             softly.assertThat(email.defects()).as(file).doesNotContainNull();
             fields(email).forEach((name, actual) -> {
-                if (expected.has(name) && !name.equals(DISPUTED.get(file))) {
+                if (expected.has(name) && !(DISPUTED_ADDRESSES.contains(file) && name.matches("from|to"))) {
                     softly.assertThat(actual).as(file + " " + name).isEqualTo(plain(expected.get(name)));
                 }
             });

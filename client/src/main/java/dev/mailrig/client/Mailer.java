@@ -1,0 +1,237 @@
+package dev.mailrig.client;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.dkim.DkimSigner;
+import dev.mailrig.mime.Email;
+import dev.mailrig.smtp.Envelope;
+import dev.mailrig.smtp.internal.Checks;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends mail through one server, over a pool of connections. Thread-safe: make one and share it.
+ *
+ * <pre>{@code
+ * try (Mailer mailer = Mailer.builder("smtp.example.com", 587).login("user", "password").build()) {
+ *     SendResult result = mailer.send(email);
+ * }
+ * }</pre>
+ *
+ * A send returns if delivery to anyone was confirmed, and otherwise throws {@link SmtpException}. It blocks while all
+ * connections are busy, and stops promptly if its thread is interrupted. No mail is ever resent if it may have arrived.
+ */
+public final class Mailer implements AutoCloseable {
+    private final ConnectionSettings settings;
+    private final Pool pool;
+    private final Delivery.Retries retries;
+    private final @Nullable DkimSigner signer;
+    private final @Nullable RecipientFilter filter;
+    private final int workers;
+    private final int queueCapacity;
+    private @Nullable SendQueue queue;
+    private volatile boolean closed;
+
+    private Mailer(Builder builder) {
+        settings = builder.settings.copy();
+        pool = new Pool(settings, new Pool.Limits(builder.connections, builder.messages, builder.idle, builder.age));
+        retries = builder.retries;
+        signer = builder.signer;
+        filter = builder.filter;
+        workers = builder.connections;
+        queueCapacity = builder.queueCapacity;
+    }
+
+    /** Starts a mailer for a host and port. */
+    public static Builder builder(String host, int port) {
+        return new Builder(new ConnectionSettings(host, port));
+    }
+
+    /** Starts a mailer from {@code smtps://user:password@host:465}, {@code smtp://host:587?tls=required} or {@code lmtp://host}. */
+    public static Builder builder(URI uri) {
+        return MailerUri.read(uri);
+    }
+
+    /** Starts a mailer for a Unix-domain socket. Any certificate must be for localhost. */
+    public static Builder builder(Path unixSocket) {
+        return new Builder(new ConnectionSettings(unixSocket));
+    }
+
+    /**
+     * Sends a message in {@linkplain Envelope#of(Email) the envelope that it implies}, without any Bcc header.
+     *
+     * @throws IllegalArgumentException if it has no sender or no recipient
+     */
+    public SendResult send(Email email) {
+        return send(SendRequest.of(email));
+    }
+
+    /** Sends a message in this envelope, changing only its line ends and adding any signature. */
+    public SendResult send(Envelope envelope, Email email) {
+        return send(SendRequest.of(email).withEnvelope(envelope));
+    }
+
+    /** Sends a message with a tag or a request for notifications. */
+    public SendResult send(SendRequest request) {
+        requireOpen();
+        return deliver(request);
+    }
+
+    private SendResult deliver(SendRequest request) {
+        Delivery delivery = new Delivery(pool, new Payload(request, signer));
+        if (filter != null) {
+            delivery.filter(filter, request.tag);
+        }
+        return delivery.run(retries, settings.allOrNothing);
+    }
+
+    /** Like {@link #sendAsync(SendRequest)}. */
+    public CompletableFuture<SendResult> sendAsync(Email email) {
+        return sendAsync(SendRequest.of(email));
+    }
+
+    /**
+     * Queues a send and returns at once. If the queue is full, the future fails with {@link RejectedExecutionException}.
+     * Cancelling it stops the send, though a mail that has gone out whole may still be delivered.
+     */
+    public synchronized CompletableFuture<SendResult> sendAsync(SendRequest request) {
+        requireOpen();
+        if (queue == null) {
+            queue = new SendQueue(workers, queueCapacity);
+        }
+        return queue.submit(() -> deliver(request));
+    }
+
+    /** Sends the messages one after another, going on after a failure, and gives an outcome for each in order. */
+    public List<SendOutcome> sendAll(List<Email> emails) {
+        requireOpen();
+        List<SendOutcome> outcomes = new ArrayList<>();
+        for (Email email : List.copyOf(emails)) {
+            try {
+                outcomes.add(new SendOutcome(email, send(email), null));
+            } catch (RuntimeException e) {
+                outcomes.add(new SendOutcome(email, null, e));
+            }
+        }
+        return List.copyOf(outcomes);
+    }
+
+    /**
+     * Opens a new connection, with TLS and login, and sends no mail.
+     *
+     * @throws SmtpException if that fails
+     */
+    public void checkConnection() {
+        requireOpen();
+        pool.giveBack(pool.take(true), 0);
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("The mailer is closed");
+        }
+    }
+
+    /** Takes no more sends, waits for the queued ones, and closes the connections. A send on another thread finishes. */
+    @Override
+    public void close() {
+        SendQueue pending;
+        synchronized (this) {
+            closed = true;
+            pending = queue;
+        }
+        if (pending != null) {
+            pending.close();
+        }
+        pool.close();
+    }
+
+    @Override
+    public String toString() {
+        return "Mailer for " + settings.target();
+    }
+
+    /** Gathers the settings of a mailer. Not thread-safe. */
+    public static final class Builder extends ConnectionBuilder<Builder> {
+        private int connections = 8;
+        private int messages = 100;
+        private Duration idle = Duration.ofSeconds(30);
+        private Duration age = Duration.ofMinutes(5);
+        private int queueCapacity = 10_000;
+        private Delivery.Retries retries = new Delivery.Retries(0, Duration.ZERO);
+        private @Nullable DkimSigner signer;
+        private @Nullable RecipientFilter filter;
+
+        private Builder(ConnectionSettings settings) {
+            super(settings);
+        }
+
+        @Override
+        Builder self() {
+            return this;
+        }
+
+        /** Sets how many connections may be open at once. The default is 8. */
+        public Builder maxConnections(int count) {
+            connections = Checks.atLeast(1, "maxConnections", count);
+            return this;
+        }
+
+        /** Sets how many mails one connection carries; 1 means no reuse. The default is 100. */
+        public Builder maxMessagesPerConnection(int count) {
+            messages = Checks.atLeast(1, "maxMessagesPerConnection", count);
+            return this;
+        }
+
+        /** Sets how long an unused connection is kept. The default is 30 seconds. */
+        public Builder maxIdleTime(Duration time) {
+            idle = Checks.positive("maxIdleTime", time);
+            return this;
+        }
+
+        /** Sets the age past which a connection is not used again. The default is 5 minutes. */
+        public Builder maxConnectionAge(Duration time) {
+            age = Checks.positive("maxConnectionAge", time);
+            return this;
+        }
+
+        /** Sets how many asynchronous sends may wait their turn. The default is 10,000. */
+        public Builder maxQueuedSends(int count) {
+            queueCapacity = Checks.atLeast(1, "maxQueuedSends", count);
+            return this;
+        }
+
+        /**
+         * Tries again after a temporary failure, for those recipients who certainly did not get the mail. The delay
+         * doubles each time, up to 5 minutes. By default there are no retries.
+         */
+        public Builder retries(int count, Duration firstDelay) {
+            retries = new Delivery.Retries(
+                    Checks.atLeast(0, "retries", count), Checks.positive("firstDelay", firstDelay));
+            return this;
+        }
+
+        /** Signs every message. */
+        public Builder dkim(DkimSigner signer) {
+            this.signer = requireNonNull(signer, "signer");
+            return this;
+        }
+
+        /** Passes every recipient through this filter. */
+        public Builder recipientFilter(RecipientFilter filter) {
+            this.filter = requireNonNull(filter, "filter");
+            return this;
+        }
+
+        /** Makes the mailer, which connects only when it first sends. */
+        public Mailer build() {
+            return new Mailer(this);
+        }
+    }
+}

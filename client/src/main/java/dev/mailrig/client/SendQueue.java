@@ -1,0 +1,96 @@
+package dev.mailrig.client;
+
+import dev.mailrig.smtp.internal.Threads;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs sends in the background. Its threads end when idle, and until then keep the JVM alive so that no mail is lost. */
+final class SendQueue {
+    private final int capacity;
+    private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+    private final ThreadPoolExecutor executor;
+
+    SendQueue(int workers, int capacity) {
+        this.capacity = capacity;
+        this.executor = new ThreadPoolExecutor(
+                workers, workers, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(capacity), task -> {
+                    Thread thread = new Thread(task, "mailrig-client-send");
+                    thread.setDaemon(false);
+                    threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
+                    threads.add(thread);
+                    return thread;
+                });
+        executor.allowCoreThreadTimeOut(true);
+    }
+
+    CompletableFuture<SendResult> submit(Supplier<SendResult> send) {
+        Send task = new Send(send);
+        try {
+            executor.execute(task);
+        } catch (RejectedExecutionException e) {
+            task.completeExceptionally(new RejectedExecutionException(
+                    "The mail was not sent: " + capacity
+                            + " sends are queued already. Slow down, or raise maxQueuedSends",
+                    e));
+        }
+        return task;
+    }
+
+    /** Waits for all that is queued, unless it is called from a send's own callback. */
+    void close() {
+        executor.shutdown();
+        while (!threads.contains(Thread.currentThread()) && threads.stream().anyMatch(Thread::isAlive)) {
+            threads.forEach(thread -> Threads.join(thread, Duration.ofMinutes(1)));
+        }
+    }
+
+    /** A future that stops its send when it is cancelled. */
+    private final class Send extends CompletableFuture<SendResult> implements Runnable {
+        private final Supplier<SendResult> send;
+        private final Object lock = new Object();
+        private @Nullable Thread runner;
+
+        Send(Supplier<SendResult> send) {
+            this.send = send;
+        }
+
+        @Override
+        public void run() {
+            setRunner(Thread.currentThread());
+            try {
+                SendResult result = isDone() ? null : send.get();
+                setRunner(null);
+                complete(result);
+            } catch (RuntimeException | Error e) {
+                setRunner(null);
+                completeExceptionally(e);
+            }
+        }
+
+        private void setRunner(@Nullable Thread thread) {
+            synchronized (lock) {
+                runner = thread;
+            }
+        }
+
+        @Override
+        public boolean cancel(boolean mayInterruptIfRunning) {
+            boolean cancelled = super.cancel(mayInterruptIfRunning);
+            executor.remove(this);
+            synchronized (lock) {
+                if (cancelled && runner != null) {
+                    runner.interrupt();
+                }
+            }
+            return cancelled;
+        }
+    }
+}

@@ -1,0 +1,404 @@
+package dev.mailrig.client;
+
+import dev.mailrig.client.auth.SaslMechanism;
+import dev.mailrig.mime.internal.Addresses;
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.mime.internal.Text;
+import dev.mailrig.smtp.Envelope;
+import dev.mailrig.smtp.Reply;
+import dev.mailrig.smtp.Stage;
+import dev.mailrig.smtp.TlsMode;
+import dev.mailrig.smtp.Transcript;
+import dev.mailrig.smtp.internal.TranscriptLog;
+import dev.mailrig.smtp.internal.Wire;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocket;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection to an SMTP server, command by command. Applications want {@link Mailer}. Not thread-safe, but for
+ * {@link #abort()}.
+ *
+ * <pre>{@code
+ * try (SmtpSession smtp = SmtpSession.builder("smtp.example.com").open()) {
+ *     smtp.mail("shop@example.com");
+ *     smtp.rcpt("ann@example.com");
+ *     try (DataStream data = smtp.data()) {
+ *         email.writeTo(data);
+ *         data.finish();
+ *     }
+ * }
+ * }</pre>
+ *
+ * Every method blocks until the server has answered or a timeout has passed. A refusal throws {@link SmtpException}
+ * and leaves the session usable, except where a method says that it returns any reply. Any other failure ends it.
+ */
+public final class SmtpSession implements AutoCloseable {
+    private static final Duration QUIT_TIMEOUT = Duration.ofSeconds(2);
+
+    private final Conversation conversation;
+    private final ConnectionSettings settings;
+    private final Reply greeting;
+    private Map<String, String> extensions = Map.of();
+    private boolean greeted;
+    private boolean inTransaction;
+    private boolean challenged;
+    private int acceptedRecipients;
+    private @Nullable DataStream content;
+
+    /** Connects and reads the greeting. */
+    SmtpSession(ConnectionSettings settings) {
+        this.settings = settings;
+        this.conversation = Connector.connect(settings);
+        try {
+            if (settings.tlsMode() == TlsMode.IMPLICIT) {
+                conversation.handshake();
+            }
+            this.greeting = conversation.expect(2, conversation.read(settings.replyTimeout));
+        } catch (RuntimeException e) {
+            conversation.end(false);
+            throw e;
+        }
+    }
+
+    /** Starts a session with a host on port 25. */
+    public static Builder builder(String host) {
+        return builder(host, 25);
+    }
+
+    /** Starts a session with a host and port. */
+    public static Builder builder(String host, int port) {
+        return new Builder(new ConnectionSettings(host, port));
+    }
+
+    /** Starts a session at a Unix-domain socket. Any certificate must be for localhost. */
+    public static Builder builder(Path unixSocket) {
+        return new Builder(new ConnectionSettings(unixSocket));
+    }
+
+    /** Starts a session over a connected plain socket, which it takes over. Any certificate must be for {@code host}. */
+    public static Builder builder(Socket socket, String host) {
+        if (!socket.isConnected() || socket.isClosed() || socket instanceof SSLSocket) {
+            throw new IllegalArgumentException("The socket must be connected, open and plain; for TLS use tls(...)");
+        }
+        ConnectionSettings settings = new ConnectionSettings(host, socket.getPort());
+        settings.socket = socket;
+        return new Builder(settings);
+    }
+
+    /** Says EHLO, and then starts TLS and logs in as the settings ask. */
+    SmtpSession setUp() {
+        try {
+            ehlo();
+            TlsMode mode = settings.tlsMode();
+            if (mode == TlsMode.REQUIRED || (mode == TlsMode.OPPORTUNISTIC && extensions.containsKey("STARTTLS"))) {
+                startTls();
+            }
+            if (!settings.mechanisms.isEmpty()) {
+                login(settings.mechanisms);
+            }
+            return this;
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private Conversation ready() {
+        if (content != null && !content.isEnded() && conversation.isOpen()) {
+            throw new IllegalStateException("No command can be sent until the content is finished");
+        }
+        return conversation;
+    }
+
+    /** Holds back mail and credentials while TLS is required and not yet up. */
+    private Conversation secured() {
+        if (settings.tlsMode() == TlsMode.REQUIRED && conversation.tls() == null) {
+            throw new IllegalStateException("TLS is required, so call startTls() first");
+        }
+        return ready();
+    }
+
+    /** The server's greeting. */
+    public Reply greeting() {
+        return greeting;
+    }
+
+    /** Says EHLO, or LHLO for LMTP, and learns the extensions. A server that refuses EHLO for good gets HELO. */
+    public Reply ehlo() {
+        Reply reply = ready().exchange(Stage.EHLO, (settings.lmtp ? "LHLO " : "EHLO ") + name());
+        if (reply.isPermanent() && !settings.lmtp) {
+            try {
+                return helo();
+            } catch (SmtpException e) {
+                if (e.kind() != SmtpException.Kind.CONNECTION) {
+                    throw e;
+                }
+            }
+        }
+        Map<String, String> offered = new LinkedHashMap<>();
+        List<String> lines = conversation.expect(2, reply).lines();
+        for (String line : lines.subList(1, lines.size())) {
+            // Old servers write "AUTH=LOGIN", often beside the standard line.
+            String text = Ascii.startsWithIgnoreCase(line, "AUTH=")
+                    ? line.replace('=', ' ').trim()
+                    : line.trim();
+            int space = (text + ' ').indexOf(' ');
+            String keyword = Ascii.upper(text.substring(0, space));
+            offered.put(
+                    keyword,
+                    ((keyword.equals("AUTH") ? offered.getOrDefault(keyword, "") : "") + text.substring(space)).trim());
+        }
+        offered.remove("");
+        return greetedWith(reply, offered);
+    }
+
+    /** Says HELO, after which there are no extensions. */
+    public Reply helo() {
+        return greetedWith(ready().require(Stage.EHLO, "HELO " + name()), Map.of());
+    }
+
+    private Reply greetedWith(Reply reply, Map<String, String> offered) {
+        extensions = Collections.unmodifiableMap(offered);
+        greeted = true;
+        inTransaction = false;
+        return reply;
+    }
+
+    private String name() {
+        if (settings.ehloName != null) {
+            return settings.ehloName;
+        }
+        return settings.unixPath != null
+                ? "localhost"
+                : Connector.literal(conversation.socket().getLocalAddress());
+    }
+
+    /** What the server offered at the last EHLO: upper-case keywords, each with its parameters or "". */
+    public Map<String, String> extensions() {
+        return extensions;
+    }
+
+    /** Says STARTTLS whether or not it is offered, shakes hands, and says EHLO again. Any failure ends the session. */
+    public Reply startTls() {
+        if (conversation.tls() != null) {
+            throw new IllegalStateException("The connection is encrypted already");
+        }
+        Reply reply = ready().exchange(Stage.STARTTLS, "STARTTLS");
+        if (!reply.isPositive()) {
+            SmtpException failure =
+                    conversation.refusal(SmtpException.Kind.TLS, reply, ". Nothing is sent without TLS");
+            close();
+            throw failure;
+        }
+        extensions = Map.of();
+        conversation.handshake();
+        ehlo();
+        return reply;
+    }
+
+    /** The TLS session, once there is one. */
+    public Optional<SSLSession> tlsSession() {
+        return Optional.ofNullable(conversation.tls());
+    }
+
+    /** Logs in by the first of these that the server offers. One alone is tried even if it is not offered. */
+    public Reply auth(SaslMechanism... mechanisms) {
+        return login(List.of(mechanisms));
+    }
+
+    private Reply login(List<SaslMechanism> mechanisms) {
+        return Login.perform(secured(), Ascii.split(Ascii.upper(extensions.getOrDefault("AUTH", "")), " "), mechanisms);
+    }
+
+    /** Starts a mail from this address, or "" for the null sender, with parameters such as {@code BODY=8BITMIME}. An unfinished one is reset. */
+    public Reply mail(String from, String... parameters) {
+        String command = "MAIL FROM:" + path(from, parameters);
+        startClean();
+        Reply reply = conversation.require(Stage.MAIL, command);
+        inTransaction = true;
+        acceptedRecipients = 0;
+        return reply;
+    }
+
+    private void startClean() {
+        secured();
+        if (!greeted) {
+            ehlo();
+        }
+        if (inTransaction) {
+            rset();
+        }
+    }
+
+    /** Names a recipient, and returns any reply. */
+    public Reply rcpt(String to, String... parameters) {
+        Reply reply =
+                ready().exchange(Stage.RCPT, "RCPT TO:" + path(to, parameters)).at(Stage.RCPT);
+        acceptedRecipients += reply.isPositive() ? 1 : 0;
+        return reply;
+    }
+
+    private static String path(String address, String... parameters) {
+        if (!address.isEmpty()) {
+            Envelope.of("", List.of(address));
+        }
+        return Text.requireOneLine('<'
+                + Addresses.wireForm(address)
+                + '>'
+                + (parameters.length == 0 ? "" : ' ' + String.join(" ", parameters)));
+    }
+
+    /** Says DATA, and gives a stream that makes line ends CRLF and doubles leading dots. */
+    public DataStream data() {
+        return data(false);
+    }
+
+    /** Says DATA, and gives a stream that changes nothing. Write CRLF line ends and doubled dots, but no final dot. */
+    public DataStream preparedData() {
+        return data(true);
+    }
+
+    private DataStream data(boolean prepared) {
+        conversation.expect(3, ready().exchange(Stage.DATA, "DATA"));
+        inTransaction = false;
+        content = new DataStream(conversation, prepared, verdicts());
+        return content;
+    }
+
+    private int verdicts() {
+        return settings.lmtp ? Math.max(1, acceptedRecipients) : 1;
+    }
+
+    /** Sends a chunk of content as it is, with more to come. */
+    public Reply bdat(byte[] chunk) {
+        ChunkStream.send(ready(), chunk, chunk.length, false);
+        return conversation.expect(2, conversation.read(settings.replyTimeout));
+    }
+
+    /** Sends the last chunk of content as it is, and returns as {@link DataStream#finish()} does. */
+    public List<Reply> bdatLast(byte[] chunk) {
+        ChunkStream.send(ready(), chunk, chunk.length, true);
+        List<Reply> replies = Verdicts.read(conversation, verdicts()).orThrow();
+        inTransaction = false;
+        return replies;
+    }
+
+    /** Sends a whole mail as {@link Mailer#send(SendRequest)} does, with the extensions on offer but with no filter, signer or retry. */
+    public SendResult send(SendRequest request) {
+        Payload payload = new Payload(request, null);
+        return send(payload, payload.recipients());
+    }
+
+    SendResult send(Payload payload, List<String> recipients) {
+        startClean();
+        return new Transaction(conversation, extensions, payload, recipients).run();
+    }
+
+    /** Abandons the mail that has been started. */
+    public Reply rset() {
+        Reply reply = ready().require(Stage.RSET, "RSET");
+        inTransaction = false;
+        return reply;
+    }
+
+    /** Checks that the server still answers. */
+    public Reply noop() {
+        return ready().require(Stage.NOOP, "NOOP");
+    }
+
+    /** Asks whether the server knows a name or address, and returns any reply. */
+    public Reply vrfy(String name) {
+        return ready().exchange(Stage.VRFY, "VRFY " + Text.requireOneLine(name));
+    }
+
+    /** Sends one line as it is, and returns any reply. The session does not learn what it did. A failure has the stage of the previous command. */
+    public Reply command(String line) {
+        String shown = challenged ? TranscriptLog.MASK : TranscriptLog.masked(line);
+        if (line.indexOf('\r') >= 0 || line.indexOf('\n') >= 0) {
+            throw new IllegalArgumentException("A command is one line, without a line end");
+        }
+        ready().at(conversation.stage(), shown);
+        conversation.write(line, shown);
+        Reply reply = conversation.read(settings.replyTimeout);
+        challenged = reply.code() == 334;
+        return reply;
+    }
+
+    /** Says QUIT, closes the connection, and returns any reply. */
+    public Reply quit() {
+        ready();
+        try {
+            return conversation.exchange(Stage.QUIT, "QUIT");
+        } finally {
+            conversation.end(true);
+        }
+    }
+
+    /** Closes the connection at once, without a word. Any thread may call it. */
+    public void abort() {
+        conversation.end(false);
+    }
+
+    /** Whether commands can still be sent, as far as is known without sending one. */
+    public boolean isUsable() {
+        return conversation.isOpen();
+    }
+
+    /** Whether the session is usable, and the server has not spoken out of turn. */
+    boolean isInStep() {
+        return isUsable() && !conversation.hasUnaskedInput();
+    }
+
+    /** The conversation so far. */
+    public Transcript transcript() {
+        return conversation.transcript();
+    }
+
+    /** Says QUIT if it can, waits at most two seconds for the reply, and closes the connection. It never throws. */
+    @Override
+    public void close() {
+        try {
+            if (isUsable() && (content == null || content.isEnded())) {
+                conversation.at(Stage.QUIT, "QUIT");
+                conversation.write("QUIT", "QUIT");
+                conversation.read(
+                        settings.replyTimeout.compareTo(QUIT_TIMEOUT) < 0 ? settings.replyTimeout : QUIT_TIMEOUT);
+            }
+        } catch (SmtpException e) {
+            Wire.logIgnored(e);
+        } finally {
+            conversation.end(true);
+        }
+    }
+
+    /** Gathers the settings of a session. Not thread-safe. */
+    public static final class Builder extends ConnectionBuilder<Builder> {
+        private Builder(ConnectionSettings settings) {
+            super(settings);
+        }
+
+        @Override
+        Builder self() {
+            return this;
+        }
+
+        /** Connects, reads the greeting, says EHLO, and then starts TLS and logs in as the settings ask. */
+        public SmtpSession open() {
+            return connect().setUp();
+        }
+
+        /** Connects and reads the greeting, and leaves every command to the caller. */
+        public SmtpSession connect() {
+            return new SmtpSession(settings.copy());
+        }
+    }
+}

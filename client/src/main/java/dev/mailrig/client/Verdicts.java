@@ -1,0 +1,52 @@
+package dev.mailrig.client;
+
+import dev.mailrig.smtp.Reply;
+import dev.mailrig.smtp.Stage;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the server said once it had the whole mail: one reply, or with LMTP one for each accepted recipient.
+ *
+ * @param lost why the rest of the replies never came, if they did not
+ */
+record Verdicts(
+        Conversation conversation,
+        List<Reply> replies,
+        @Nullable SmtpException lost) {
+    static Verdicts read(Conversation conversation, int count) {
+        List<Reply> replies = new ArrayList<>();
+        conversation.at(Stage.END_OF_DATA, null);
+        try {
+            while (replies.size() < count) {
+                Reply reply = conversation.read(conversation.settings.finalReplyTimeout);
+                if (reply.code() / 100 == 3) {
+                    conversation.expect(2, reply);
+                }
+                replies.add(reply);
+            }
+            return new Verdicts(conversation, replies, null);
+        } catch (SmtpException e) {
+            e.mayHaveBeenDelivered = true;
+            return new Verdicts(conversation, replies, e);
+        }
+    }
+
+    /** The replies if they are all there and any is positive. */
+    List<Reply> orThrow() {
+        if (lost != null) {
+            throw lost;
+        }
+        boolean permanent = true;
+        for (Reply reply : replies) {
+            if (reply.isPositive()) {
+                return List.copyOf(replies);
+            }
+            permanent &= reply.isPermanent();
+        }
+        SmtpException failure = conversation.refusal(SmtpException.Kind.REJECTED, replies.get(0), "");
+        failure.permanent = permanent;
+        throw failure;
+    }
+}
