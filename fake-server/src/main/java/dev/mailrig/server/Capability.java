@@ -1,0 +1,25 @@
+package dev.mailrig.server;
+
+/** An SMTP extension that the server offers unless it is built {@linkplain FakeSmtpServer.Builder#without without} it. */
+public enum Capability {
+    /** PIPELINING (RFC 2920). */
+    PIPELINING,
+    /** SIZE (RFC 1870). The size limit holds even without it. */
+    SIZE,
+    /** 8BITMIME (RFC 6152). */
+    EIGHT_BIT_MIME,
+    /** SMTPUTF8 (RFC 6531). */
+    SMTPUTF8,
+    /** ENHANCEDSTATUSCODES (RFC 2034). Scripted replies are sent as written either way. */
+    ENHANCED_STATUS_CODES,
+    /** CHUNKING, which is the BDAT command (RFC 3030). */
+    CHUNKING,
+    /** DSN (RFC 3461). Its parameters are recorded, and no notification is sent. */
+    DSN,
+    /** AUTH (RFC 4954). */
+    AUTH;
+
+    String keyword() {
+        return this == EIGHT_BIT_MIME ? "8BITMIME" : name().replace("_", "");
+    }
+}

@@ -1,0 +1,397 @@
+package dev.mailrig.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.mime.internal.Lines;
+import dev.mailrig.mime.internal.Text;
+import dev.mailrig.smtp.Reply;
+import dev.mailrig.smtp.Stage;
+import dev.mailrig.smtp.TlsMode;
+import dev.mailrig.smtp.Transcript;
+import dev.mailrig.smtp.internal.Threads;
+import dev.mailrig.smtp.internal.Wire;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocket;
+import org.jspecify.annotations.Nullable;
+
+/** One client's socket and thread: reads lines, writes replies, acts out faults, and keeps the session's record. */
+final class Connection implements Runnable {
+    private static final Duration LINGER = Duration.ofSeconds(2);
+
+    /** A fatal handshake_failure alert (RFC 8446 §6). */
+    private static final byte[] TLS_ALERT = {21, 3, 3, 0, 2, 2, 40};
+
+    /** Unwinds the dialogue when the server has chosen to say no more. */
+    private static final class Ended extends IOException {
+        private static final long serialVersionUID = 1L;
+    }
+
+    final Listener server;
+    final Wire wire;
+    final Thread thread;
+    CapturedSession session;
+
+    /** The latest command, with secrets masked. */
+    String command = "";
+
+    volatile boolean inMail;
+    private volatile boolean inFault;
+    private volatile boolean reading;
+    private volatile boolean timedOut;
+    private volatile boolean dropped;
+    private Socket layer;
+    private boolean ended;
+
+    Connection(Listener server, Socket socket) {
+        this.server = server;
+        this.layer = socket;
+        this.wire = new Wire(socket, server.settings.writeTimeout);
+        this.thread = new Thread(this, "mailrig-server-connection");
+        thread.setDaemon(true);
+        this.session = server.records.open(this, socket.getRemoteSocketAddress(), null);
+    }
+
+    @Override
+    public void run() {
+        String ending = "closed by the client";
+        try {
+            wire.plain().setTcpNoDelay(true);
+            wire.use(wire.plain());
+            new Dialogue(this).run();
+        } catch (SSLException e) {
+            ending = "TLS failed: " + e.getMessage();
+        } catch (IOException e) {
+            ending = e instanceof EOFException ? ending : "connection lost: " + e.getMessage();
+        } catch (RuntimeException | Error e) {
+            ending = "the server failed: " + e;
+            server.records.addError(e);
+        } finally {
+            if (timedOut && !ended) {
+                sayLast(server.replies.of(421, "4.4.2 Idle for too long, closing"));
+            }
+            end(dropped ? "dropped by the server" : timedOut ? "timed out" : ending);
+            wire.close();
+        }
+    }
+
+    /** Refuses the connection on the listener's own thread. A line this short cannot block it. */
+    void turnAway() {
+        try {
+            if (server.settings.tls != TlsMode.IMPLICIT) {
+                wire.use(layer);
+                sayLast(server.replies.of(421, "4.3.2 Too many connections"));
+            }
+        } catch (IOException e) {
+            Wire.logIgnored(e);
+        }
+        end("turned away: maxConnections is " + server.settings.maxConnections);
+        wire.abort();
+    }
+
+    private void sayLast(Reply reply) {
+        try {
+
+            write(reply);
+            wire.flush();
+        } catch (IOException e) {
+            note("the reply could not be sent");
+        }
+    }
+
+    /** Ends the session before the client can know of it, so that a test which has seen the end finds it recorded. */
+    private void end(String why) {
+        if (!ended) {
+            ended = true;
+            note(why);
+            server.sessionEnded();
+            server.script.closed(session);
+            server.records.markClosed(session);
+        }
+    }
+
+    /** Sends what is queued, and closes in good order. The caller throws what it returns. */
+    IOException hangUp(String why) throws IOException {
+        end(why);
+        wire.flush();
+        wire.startDeadline(LINGER);
+        layer.shutdownOutput();
+        // Closing with input unread would send a reset, which can destroy the last reply.
+        InputStream rest = wire.plain().getInputStream();
+        for (int count = 0; count >= 0; ) {
+            count = rest.read(wire.input);
+        }
+        return new Ended();
+    }
+
+    /** Makes sure that there is input, first sending the replies that are queued. */
+    void fill() throws IOException {
+        if (wire.buffered() == 0) {
+            startReading();
+            boolean more = wire.fill();
+            stopReading(more);
+        }
+    }
+
+    /** The next line, or null for one that was too long and has been skipped. */
+    @Nullable
+    String readLine() throws IOException {
+        boolean complete =
+                wire.buffered() > 0 && wire.input[Lines.next(wire.input, wire.position, wire.limit) - 1] == '\n';
+        if (!complete) {
+            startReading();
+        }
+        try {
+            String line = wire.readLine(server.settings.maxCommandBytes);
+            stopReading(line != null);
+            return line;
+        } catch (Wire.LineTooLongException e) {
+            wire.skipLine();
+            stopReading(true);
+            return null;
+        }
+    }
+
+    private void startReading() throws IOException {
+        wire.flush();
+        wire.startDeadline(server.settings.idleTimeout);
+        reading = true;
+    }
+
+    private void stopReading(boolean gotInput) throws EOFException {
+        wire.stopDeadline();
+        reading = false;
+        if (!gotInput || dropped) {
+            throw new EOFException();
+        }
+    }
+
+    /** Gives a connection that has outlived a reset a new session, so that each test sees only its own part. */
+    void followReset() throws EOFException {
+        if (session.generation != server.records.generation()) {
+            if (inMail) {
+                throw new EOFException();
+            }
+            CapturedSession earlier = session;
+            session = server.records.open(this, earlier.remoteAddress(), earlier);
+            session.ehloName = earlier.ehloName;
+            session.tls = earlier.tls;
+            session.login = earlier.login;
+            earlier.markClosed();
+            note("open since before the server was reset");
+        }
+    }
+
+    void record(Transcript.Source source, String text) {
+        Transcript.Line line = session.record(source, text);
+        for (int i = 0; i < server.settings.lineHooks.size(); i++) {
+            try {
+                server.settings.lineHooks.get(i).accept(session, line);
+            } catch (Throwable e) {
+                server.records.addError(e);
+            }
+        }
+    }
+
+    void note(String text) {
+        record(Transcript.Source.NOTE, text);
+    }
+
+    void report(Violation violation) {
+        session.addViolation(violation);
+        note("violation: " + violation.description());
+    }
+
+    /** Records a violation by the latest command, and refuses that if the server is told to. */
+    void tolerate(Violation.Kind kind, int code, String text, String rfc) throws Refusal {
+        Refusal refusal = new Refusal(code, text, kind, rfc);
+        if (server.settings.refuseViolations) {
+            throw refusal;
+        }
+        report(new Violation(kind, refusal.description(), command, rfc));
+    }
+
+    /** Records that the client did not wait. If the server is told to refuse that, it hangs up, as the two are out of step. */
+    void tolerateHaste(Violation.Kind kind, String description, String rfc) throws IOException {
+        report(new Violation(kind, description, command, rfc));
+        if (server.settings.refuseViolations) {
+            reply(server.replies.of(554, "5.5.0 " + description));
+            throw hangUp("closed by the server");
+        }
+    }
+
+    void refuse(Refusal refusal) throws IOException {
+        if (refusal.violation != null) {
+            report(new Violation(refusal.violation, refusal.description(), command, refusal.rfc));
+        }
+        reply(server.replies.of(refusal.reply.code(), refusal.reply.text()));
+    }
+
+    /** Queues a reply, which goes out when the server next has to wait (RFC 2920 §3.2). */
+    void reply(Reply reply) throws IOException {
+        write(reply);
+        if (reply.code() == 421) {
+            throw hangUp("closed by the server");
+        }
+    }
+
+    private void write(Reply reply) throws IOException {
+        if (reply.code() >= 400) {
+            session.addRefusal((command.isEmpty() ? "the connection" : Text.abridge(command, 200)) + " -> " + reply);
+        }
+        for (String line : server.replies.linesOf(reply)) {
+            record(Transcript.Source.SERVER, line);
+            wire.writeLine(line);
+        }
+    }
+
+    Fault consult(Stage stage) throws IOException {
+        return consult(stage, List.of(), null, null);
+    }
+
+    /** Asks the script, and sits out any delay. The caller acts on the command if the fault grants it, and then calls {@link #respond}. */
+    Fault consult(Stage stage, List<String> addresses, @Nullable String sender, @Nullable CapturedMail mail)
+            throws IOException {
+        if (server.script.isEmpty()) {
+            return Fault.NONE;
+        }
+        Fault fault = server.script.decide(new Step(stage, session, command, addresses, sender, mail));
+        if (fault.action != Fault.Action.REPLY ? !fault.equals(Fault.NONE) : !fault.delay.isZero()) {
+            note("script: " + fault);
+        }
+        if (!fault.delay.isZero()) {
+            pause(fault.delay);
+        }
+        return fault;
+    }
+
+    /** Asks the script about a command that needs no more than a reply, and says whether it took effect. */
+    boolean answer(Stage stage, List<String> addresses, Reply usual) throws IOException {
+        Fault fault = consult(stage, addresses, null, null);
+        respond(fault, usual);
+        return fault.grants(usual, stage);
+    }
+
+    void respond(Fault fault, Reply usual) throws IOException {
+        if (fault.action == Fault.Action.PROCEED || fault.reply != null) {
+            reply(fault.reply != null ? fault.reply : usual);
+            return;
+        }
+        inFault = true;
+        wire.flush();
+        switch (fault.action) {
+            case TRICKLE -> trickle(usual, fault.pace);
+            case GARBAGE -> wire.write(fault.bytes, 0, fault.bytes.length);
+            case HANG -> {
+                while (wire.fill()) {
+                    wire.position = wire.limit;
+                }
+                throw new EOFException();
+            }
+            case STOP_READING -> {
+                pause(server.settings.idleTimeout);
+                timedOut = true;
+                throw new EOFException();
+            }
+            case TCP_RESET -> {
+                end("reset by the server");
+                wire.plain().setSoLinger(true, 0);
+                wire.abort();
+                throw new Ended();
+            }
+            case BROKEN_HANDSHAKE -> {
+                fill();
+                wire.write(TLS_ALERT, 0, TLS_ALERT.length);
+                throw hangUp("closed by the server");
+            }
+            default -> throw hangUp("closed by the server");
+        }
+        inFault = false;
+    }
+
+    private void trickle(Reply reply, Duration pace) throws IOException {
+        for (String line : server.replies.linesOf(reply)) {
+            record(Transcript.Source.SERVER, line);
+            byte[] bytes = (line + "\r\n").getBytes(UTF_8);
+            for (int i = 0; i < bytes.length; i++) {
+                pause(pace);
+                wire.write(bytes, i, 1);
+            }
+        }
+    }
+
+    private void pause(Duration time) throws IOException {
+        boolean wasInFault = inFault;
+        inFault = true;
+        wire.flush();
+        long deadline = System.nanoTime() + Wire.nanos(time);
+        while (deadline - System.nanoTime() > 0 && !dropped && !Thread.interrupted()) {
+            LockSupport.parkNanos(deadline - System.nanoTime());
+        }
+        if (dropped) {
+            throw new EOFException();
+        }
+        inFault = wasInFault;
+    }
+
+    /** Shakes hands. Whatever plain text is still unread is dropped. */
+    void startTls() throws IOException {
+        wire.flush();
+        SSLSocket socket = requireNonNull(server.tls).layer(wire.plain());
+        wire.startDeadline(server.settings.idleTimeout);
+        socket.startHandshake();
+        wire.stopDeadline();
+        layer = socket;
+        wire.use(socket);
+        SSLSession tls = socket.getSession();
+        session.tls = tls;
+        note(tls.getProtocol() + ' ' + tls.getCipherSuite());
+    }
+
+    /** Called by the listener. An idle client is told why; any other that overstays is cut off. */
+    void enforceDeadline() {
+        try {
+            if (reading && !timedOut && wire.isOverdue(Duration.ZERO)) {
+                timedOut = true;
+                wire.plain().shutdownInput();
+            } else if (wire.isOverdue(timedOut || reading ? LINGER : Duration.ZERO)) {
+                timedOut = true;
+                wire.abort();
+            }
+        } catch (IOException e) {
+            wire.abort();
+        }
+    }
+
+    boolean isBusy() {
+        return inMail || inFault;
+    }
+
+    /** Any thread may call it. */
+    void drop() {
+        dropped = true;
+        wire.abort();
+        LockSupport.unpark(thread);
+    }
+
+    /** Waits for the thread of a dropped connection, which only the test's own code can hold up. */
+    void awaitEnd() {
+        if (!Threads.join(thread, Duration.ofMillis(500))) {
+            thread.interrupt();
+            if (!Threads.join(thread, Duration.ofSeconds(5))) {
+                IllegalStateException stuck = new IllegalStateException(
+                        "A hook or handler of the SMTP server is stuck here, and ignores interrupts");
+                stuck.setStackTrace(thread.getStackTrace());
+                server.records.addError(stuck);
+            }
+        }
+    }
+}

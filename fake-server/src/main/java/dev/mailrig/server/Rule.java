@@ -1,0 +1,208 @@
+package dev.mailrig.server;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.mime.internal.Addresses;
+import dev.mailrig.mime.internal.Domains;
+import dev.mailrig.mime.internal.Text;
+import dev.mailrig.smtp.Stage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+
+/**
+ * One line of a server's script: at a stage, for what matches, so many times, a fault. Thread-safe.
+ *
+ * <pre>{@code
+ * Rule busy = smtp.on(Stage.RCPT).domain("example.org").times(2).reply(451, "4.3.0 Try later");
+ * }</pre>
+ *
+ * The first rule added that matches and is not used up wins. Counts are for the whole server.
+ */
+public final class Rule {
+    private final Script script;
+    private final Stage stage;
+    private final List<Predicate<? super Step>> conditions;
+    private final long after;
+    private final long times;
+    private final Fault fault;
+    private final String description;
+    private final AtomicLong matches = new AtomicLong();
+
+    private Rule(Builder builder, Fault fault) {
+        this.script = builder.script;
+        this.stage = builder.stage;
+        this.conditions = List.copyOf(builder.conditions);
+        this.after = builder.after;
+        this.times = builder.times;
+        this.fault = fault;
+        this.description = builder + ": " + fault;
+    }
+
+    /** How often the rule has fired. */
+    public int hits() {
+        return (int) Math.min(Math.max(0, matches.get() - after), Math.min(times, Integer.MAX_VALUE));
+    }
+
+    /** Takes the rule out of the script, if it is still there. */
+    public void remove() {
+        script.remove(this);
+    }
+
+    SmtpHandler handler() {
+        return new SmtpHandler() {
+            @Override
+            public Optional<Fault> onStep(Step step) {
+                return fires(step) ? Optional.of(fault) : Optional.empty();
+            }
+        };
+    }
+
+    private boolean fires(Step step) {
+        if (step.stage() != stage) {
+            return false;
+        }
+        for (Predicate<? super Step> condition : conditions) {
+            if (!condition.test(step)) {
+                return false;
+            }
+        }
+        long number = matches.incrementAndGet() - after;
+        return number > 0 && number <= times;
+    }
+
+    @Override
+    public String toString() {
+        return description;
+    }
+
+    /**
+     * A rule in the writing. It takes effect with {@link #reply} or {@link #then}; left without, it is an error. All its
+     * conditions must hold. What makes no sense throws {@link IllegalArgumentException}. Not thread-safe.
+     */
+    public static final class Builder {
+        private final Script script;
+        private final Stage stage;
+        private final List<Predicate<? super Step>> conditions = new ArrayList<>();
+        private final StringBuilder words = new StringBuilder();
+        private long after;
+        private long times = Long.MAX_VALUE;
+        private boolean finished;
+
+        Builder(Script script, Stage stage) {
+            this.script = script;
+            this.stage = stage;
+        }
+
+        /** Matches if this is one of the {@linkplain Step#addresses() step's addresses}, ignoring case in the domain alone. */
+        public Builder address(String address) {
+            requireAddresses();
+            boolean special = stage == Stage.AUTH
+                    || stage == Stage.VRFY
+                    || (stage == Stage.MAIL ? address.isEmpty() : address.equalsIgnoreCase("Postmaster"));
+            require(
+                    special || Addresses.syntaxProblem(address) == null,
+                    Text.quote(address) + " is no bare address, so it would never match");
+            String key = Addresses.key(address);
+            return add(
+                    " for " + Text.quote(address),
+                    step -> step.addresses().stream().map(Addresses::key).anyMatch(key::equals));
+        }
+
+        /** Matches if one of the {@linkplain Step#addresses() step's addresses} is at this domain, in any letter case. */
+        public Builder domain(String domain) {
+            requireAddresses();
+            String key = Addresses.domainKey(domain);
+            require(
+                    Domains.isName(key) || Domains.isLiteral(domain),
+                    Text.quote(domain) + " is no domain, so it would never match");
+            return add(
+                    " for the domain " + domain,
+                    step -> step.addresses().stream()
+                            .map(Addresses::domain)
+                            .map(Addresses::domainKey)
+                            .anyMatch(key::equals));
+        }
+
+        /** Matches if the condition holds. It is tested on the connections' threads. */
+        public Builder when(Predicate<? super Step> condition) {
+            return add(" on a condition", requireNonNull(condition, "condition"));
+        }
+
+        /** Matches if the condition holds for the mail. At END_OF_DATA only. */
+        public Builder whenMail(Predicate<? super CapturedMail> condition) {
+            require(stage == Stage.END_OF_DATA, "There is a mail to look at only at END_OF_DATA, not at " + stage);
+            requireNonNull(condition, "condition");
+            return add(
+                    " for certain mails", step -> step.mail().filter(condition).isPresent());
+        }
+
+        /** Lets this many matches pass first. Those that an earlier rule takes are not counted. */
+        public Builder after(int count) {
+            require(count >= 0, "after(...) must be at least 0, not " + count);
+            after = count;
+            return this;
+        }
+
+        /** Fires this often, and is then used up. By default there is no end. */
+        public Builder times(int count) {
+            require(count >= 1, "times(...) must be at least 1, not " + count);
+            times = count;
+            return this;
+        }
+
+        /** Finishes the rule with {@link Fault#reply}. */
+        public Rule reply(int code, String text) {
+            script.settle(this);
+            return then(Fault.reply(code, text));
+        }
+
+        /** Finishes the rule, which applies from now on. */
+        public Rule then(Fault fault) {
+            script.settle(this);
+            requireUnfinished();
+            fault.requirePossibleAt(stage, script.settings.tls);
+            finished = true;
+            Rule rule = new Rule(this, fault);
+            script.add(rule);
+            return rule;
+        }
+
+        private Builder add(String description, Predicate<? super Step> condition) {
+            requireUnfinished();
+            words.append(description);
+            conditions.add(condition);
+            return this;
+        }
+
+        private void requireAddresses() {
+            require(
+                    stage == Stage.VRFY
+                            || (stage.compareTo(Stage.AUTH) >= 0 && stage.compareTo(Stage.END_OF_DATA) <= 0),
+                    "There is no address to match at " + stage);
+        }
+
+        private void require(boolean sensible, String problem) {
+            requireUnfinished();
+            if (!sensible) {
+                // The caller hears of it now, so it need not be raised again as an unfinished rule.
+                script.settle(this);
+                throw new IllegalArgumentException(problem);
+            }
+        }
+
+        private void requireUnfinished() {
+            if (finished) {
+                throw new IllegalStateException("This rule is finished; start another with on(...)");
+            }
+        }
+
+        @Override
+        public String toString() {
+            return "at " + stage + words + (after > 0 ? ", after " + after : "")
+                    + (times == Long.MAX_VALUE ? "" : times == 1 ? ", once" : ", " + times + " times");
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.mailrig.server;
+
+import dev.mailrig.server.tls.TestCertificate;
+import dev.mailrig.smtp.internal.TlsContexts;
+import java.io.IOException;
+import java.net.Socket;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+
+/** The server's side of TLS. */
+final class ServerTls {
+    final TestCertificate certificate;
+    private final ServerSettings settings;
+    private final SSLContext context;
+
+    ServerTls(ServerSettings settings) {
+        this.settings = settings;
+        this.certificate = settings.certificate != null ? settings.certificate : TestCertificate.valid();
+        if (settings.clientCertificates) {
+            List<X509Certificate> authorities = settings.clientAuthorities.isEmpty()
+                    ? List.of(TestCertificate.valid().authority())
+                    : settings.clientAuthorities;
+            context = TlsContexts.of(
+                    TlsContexts.identity(certificate.privateKey(), certificate.chain()),
+                    TlsContexts.trusting(authorities));
+        } else {
+            context = certificate.sslContext();
+        }
+        if (!settings.tlsProtocols.isEmpty()) {
+            List<String> supported = List.of(context.getSupportedSSLParameters().getProtocols());
+            if (!supported.containsAll(settings.tlsProtocols)) {
+                throw new IllegalStateException(
+                        "tlsProtocols has " + settings.tlsProtocols + ", but this JVM knows only " + supported);
+            }
+        }
+    }
+
+    SSLSocket layer(Socket plain) throws IOException {
+        SSLSocket socket = (SSLSocket) context.getSocketFactory().createSocket(plain, null, true);
+        socket.setNeedClientAuth(settings.clientCertificates);
+        if (!settings.tlsProtocols.isEmpty()) {
+            socket.setEnabledProtocols(settings.tlsProtocols.toArray(new String[0]));
+        }
+        return socket;
+    }
+}

@@ -1,0 +1,218 @@
+package dev.mailrig.server;
+
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.server.internal.ContentBuffer;
+import dev.mailrig.smtp.Stage;
+import dev.mailrig.smtp.Transcript;
+import dev.mailrig.smtp.internal.Wire;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The commands that make a mail: MAIL, RCPT, DATA and BDAT. */
+final class Transactions {
+    static final String UNOFFERED_PIPELINING =
+            "The client did not wait for the reply, though PIPELINING was not offered";
+
+    private final Connection connection;
+    private final ServerSettings settings;
+    private final Replies replies;
+    private @Nullable IncomingMail mail;
+
+    /** Whether a refusal may have commands pipelined behind it, which are then out of order through no fault of the client. */
+    private boolean excused;
+
+    Transactions(Connection connection) {
+        this.connection = connection;
+        this.settings = connection.server.settings;
+        this.replies = connection.server.replies;
+    }
+
+    /** Forgets the mail that was begun. If any of its content had come, it is recorded as cut off. */
+    void abandon() {
+        if (mail != null) {
+            mail.cutOff();
+        }
+        mail = null;
+        excused = false;
+        connection.inMail = false;
+    }
+
+    void mail(String argument, Set<Capability> offered) throws IOException, Refusal {
+        if (mail != null) {
+            throw Refusal.outOfOrder("A mail has been begun already");
+        }
+        excused = true;
+        if (connection.session.ehloName == null) {
+            throw Refusal.outOfOrder("MAIL comes after " + (settings.lmtp ? "LHLO" : "EHLO or HELO"));
+        }
+        Login.requireTls(connection);
+        if (settings.requiresAuth() && connection.session.login == null) {
+            throw new Refusal(530, "5.7.0 Authentication required");
+        }
+        PathArgument path = PathArgument.ofMail(argument, offered);
+        requireDeclared(path.address(), path.parameters());
+        String size = path.parameters().get("SIZE");
+        if (size != null && Double.parseDouble(size) > settings.maxMessageBytes) {
+            throw IncomingMail.tooLarge(settings);
+        }
+        if (connection.server.records.budget().isSpent()) {
+            throw IncomingMail.noRoom(settings);
+        }
+        Fault fault = connection.consult(Stage.MAIL, List.of(path.address()), path.address(), null);
+        if (fault.grants(replies.senderOk, Stage.MAIL)) {
+            mail = new IncomingMail(connection, path);
+            connection.inMail = true;
+            excused = false;
+        }
+        connection.respond(fault, replies.senderOk);
+    }
+
+    private static void requireDeclared(String address, Map<String, String> mailParameters) throws Refusal {
+        if (!Ascii.isAscii(address) && !mailParameters.containsKey("SMTPUTF8")) {
+            throw new Refusal(
+                    553,
+                    "5.6.7 The address is not ASCII, but MAIL had no SMTPUTF8",
+                    Violation.Kind.UNDECLARED_UTF8,
+                    "RFC 6531 §3.5");
+        }
+    }
+
+    private Refusal outOfOrder(String text, Set<Capability> offered) {
+        return excused && offered.contains(Capability.PIPELINING)
+                ? new Refusal(503, "5.5.1 " + text)
+                : Refusal.outOfOrder(text);
+    }
+
+    void rcpt(String argument, Set<Capability> offered) throws IOException, Refusal {
+        IncomingMail current = mail;
+        if (current == null || current.hasContent()) {
+            throw outOfOrder("RCPT comes after MAIL, and before the content", offered);
+        }
+        excused = true;
+        PathArgument path = PathArgument.ofRcpt(argument, offered);
+        try {
+            requireDeclared(path.address(), current.sender.parameters());
+            if (current.recipients.size() >= settings.maxRecipients) {
+                throw new Refusal(452, "4.5.3 Too many recipients: the limit is " + settings.maxRecipients);
+            }
+        } catch (Refusal refusal) {
+            current.reject(path.address(), replies.of(refusal.reply.code(), refusal.reply.text()));
+            throw refusal;
+        }
+        Fault fault = connection.consult(Stage.RCPT, List.of(path.address()), current.sender.address(), null);
+        if (fault.grants(replies.recipientOk, Stage.RCPT)) {
+            current.accept(path);
+        } else if (fault.reply != null) {
+            current.reject(path.address(), fault.reply.at(Stage.RCPT));
+        }
+        connection.respond(fault, replies.recipientOk);
+    }
+
+    private IncomingMail addressed(String verb, Set<Capability> offered) throws Refusal {
+        if (mail == null || mail.recipients.isEmpty()) {
+            throw outOfOrder(verb + " needs an accepted MAIL and RCPT first", offered);
+        }
+        return mail;
+    }
+
+    void data(Set<Capability> offered) throws IOException, Refusal {
+        IncomingMail current = addressed("DATA", offered);
+        if (current.hasContent()) {
+            throw Refusal.outOfOrder("DATA cannot follow BDAT");
+        }
+        Fault fault = current.consult(Stage.DATA);
+        connection.respond(fault, replies.invitation);
+        if (fault.grants(replies.invitation, Stage.DATA)) {
+            ContentBuffer content = beginContent(current, true);
+            do {
+                connection.fill();
+            } while (!content.takeStuffed(connection.wire));
+            connection.note(content.seen() + " bytes of content");
+            connection.record(Transcript.Source.CLIENT, ".");
+            connection.command = ".";
+            finish(current, offered);
+        }
+    }
+
+    private ContentBuffer beginContent(IncomingMail current, boolean expectBytes) throws IOException {
+        ContentBuffer content = current.beginContent();
+        Fault fault = current.consult(Stage.CONTENT);
+        if (fault.action != Fault.Action.PROCEED) {
+            // The fault is to strike a client that has begun to write.
+            if (expectBytes) {
+                connection.fill();
+            }
+            current.cutOff();
+            connection.respond(fault, replies.ok);
+        }
+        return content;
+    }
+
+    private void finish(IncomingMail current, Set<Capability> offered) throws IOException {
+        checkHaste(offered);
+        current.conclude();
+        abandon();
+    }
+
+    private void checkHaste(Set<Capability> offered) throws IOException {
+        if (connection.wire.buffered() > 0 && !offered.contains(Capability.PIPELINING)) {
+            connection.tolerateHaste(Violation.Kind.PIPELINING, UNOFFERED_PIPELINING, "RFC 2920 §3.1");
+        }
+    }
+
+    /** A chunk is read even if it is refused, so that the session stays in step (RFC 3030 §2). */
+    void bdat(String argument, Set<Capability> offered, boolean bareLf) throws IOException, Refusal {
+        List<String> words = Ascii.split(argument, " ");
+        boolean last = words.size() == 2 && words.get(1).equalsIgnoreCase("LAST");
+        long size = words.size() == 1 || last ? Ascii.number(words.get(0)) : -1;
+        if (!offered.contains(Capability.CHUNKING)) {
+            connection.wire.position += (int) Math.min(Math.max(0, size), connection.wire.buffered());
+            throw Refusal.notOffered(502, "5.5.1", "CHUNKING");
+        }
+        if (size < 0) {
+            throw Refusal.syntax("The form is BDAT size [LAST]", "RFC 3030 §2");
+        }
+        IncomingMail current;
+        try {
+            if (bareLf) {
+                connection.tolerate(
+                        Violation.Kind.BARE_LINE_END, 500, "5.5.2 The command has a bare CR or LF", "RFC 5321 §2.3.8");
+            }
+            current = addressed("BDAT", offered);
+        } catch (Refusal refusal) {
+            readChunk(size, null);
+            throw refusal;
+        }
+        Fault fault = current.hasContent() ? Fault.NONE : current.consult(Stage.DATA);
+        if (!fault.grants(replies.ok, Stage.RCPT)) {
+            readChunk(fault.endsSession() ? 0 : size, null);
+            abandon();
+            excused = true;
+            connection.respond(fault, replies.ok);
+            return;
+        }
+        readChunk(size, current.hasContent() ? current.beginContent() : beginContent(current, size > 0));
+        if (last) {
+            finish(current, offered);
+        } else {
+            checkHaste(offered);
+            connection.respond(fault, replies.of(250, "2.0.0 " + size + " bytes received"));
+        }
+    }
+
+    private void readChunk(long size, @Nullable ContentBuffer content) throws IOException {
+        Wire wire = connection.wire;
+        for (long left = size; left > 0; ) {
+            connection.fill();
+            int count = (int) Math.min(left, wire.buffered());
+            if (content != null) {
+                content.append(wire.input, wire.position, count);
+            }
+            wire.position += count;
+            left -= count;
+        }
+    }
+}
