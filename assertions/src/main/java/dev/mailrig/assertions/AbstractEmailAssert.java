@@ -1,0 +1,307 @@
+package dev.mailrig.assertions;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.dkim.DkimKey;
+import dev.mailrig.dkim.DkimKeySource;
+import dev.mailrig.mime.Email;
+import dev.mailrig.mime.internal.Lines;
+import dev.mailrig.mime.internal.Text;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The assertions on a message, shared by {@link EmailAssert} and {@link CapturedMailAssert}. Headers and bodies are
+ * compared decoded, with any line end as {@code \n}. A whole body is compared without its final line end.
+ *
+ * @param <S> the assertion's own type
+ * @param <A> the type of its subject
+ */
+public abstract class AbstractEmailAssert<S extends AbstractEmailAssert<S, A>, A> extends CheckedAssert<S, A> {
+    private final Function<A, Email> toEmail;
+
+    AbstractEmailAssert(@Nullable A actual, Class<?> selfType, Function<A, Email> toEmail) {
+        super(actual, selfType);
+        this.toEmail = toEmail;
+    }
+
+    private S checkEmail(Consumer<Email> check) {
+        return check(subject -> check.accept(toEmail.apply(subject)));
+    }
+
+    /** From has exactly these mailboxes, in any order. One given as {@code Name <address>} must have that name too. */
+    public S hasFrom(String... mailboxes) {
+        return checkEmail(email -> AddressChecks.mailboxes(email, "From", mailboxes));
+    }
+
+    /** Like {@link #hasFrom}, for To. */
+    public S hasTo(String... mailboxes) {
+        return checkEmail(email -> AddressChecks.mailboxes(email, "To", mailboxes));
+    }
+
+    /** Like {@link #hasFrom}, for Cc. */
+    public S hasCc(String... mailboxes) {
+        return checkEmail(email -> AddressChecks.mailboxes(email, "Cc", mailboxes));
+    }
+
+    /** Like {@link #hasFrom}, for Reply-To. */
+    public S hasReplyTo(String... mailboxes) {
+        return checkEmail(email -> AddressChecks.mailboxes(email, "Reply-To", mailboxes));
+    }
+
+    /** The subject is this. */
+    public S hasSubject(String subject) {
+        return checkEmail(email -> Mismatch.sameText("the subject", subject, email.subject()));
+    }
+
+    /** The subject contains this. */
+    public S hasSubjectContaining(String text) {
+        return checkEmail(email -> Mismatch.contains("the subject", text, email.subject()));
+    }
+
+    /** There is a header of this name, in any letter case. */
+    public S hasHeader(String name) {
+        return checkEmail(email -> PartAssert.header(email.root(), name, null));
+    }
+
+    /** One of the headers of this name has this value. */
+    public S hasHeader(String name, String value) {
+        return checkEmail(email -> PartAssert.header(email.root(), name, requireNonNull(value, "value")));
+    }
+
+    /** There is no header of this name. */
+    public S hasNoHeader(String name) {
+        return checkEmail(email -> Mismatch.none("no " + name + " header", email.headers(name)));
+    }
+
+    /** The plain-text body is this. */
+    public S hasText(String text) {
+        return checkEmail(email -> PartAssert.sameBody("the text", text, email.text()));
+    }
+
+    /** The plain-text body contains this. */
+    public S hasTextContaining(String text) {
+        return checkEmail(email -> Mismatch.contains("the text", text, email.text()));
+    }
+
+    /** The HTML body's source is this. */
+    public S hasHtml(String html) {
+        return checkEmail(email -> PartAssert.sameBody("the HTML", html, email.html()));
+    }
+
+    /** The HTML body's source contains this. */
+    public S hasHtmlContaining(String html) {
+        return checkEmail(email -> Mismatch.contains("the HTML", html, email.html()));
+    }
+
+    /** What a browser shows of the HTML contains this, whatever the white space. Inline styles can hide an element; style sheets are not read. */
+    public S hasVisibleTextContaining(String text) {
+        return checkEmail(email -> Mismatch.contains(
+                "the HTML's visible text", Html.collapse(text), email.html().map(Html::visibleText)));
+    }
+
+    /** This is in none of the subject, the plain text, the HTML's source and its visible text. */
+    public S doesNotMention(String text) {
+        return checkEmail(email -> Mismatch.none(
+                "no mention of " + Text.quote(text),
+                Stream.of(
+                                email.subject(),
+                                email.text(),
+                                email.html(),
+                                email.html().map(Html::visibleText))
+                        .flatMap(Optional::stream)
+                        .filter(place -> place.contains(Lines.toLf(text)))
+                        .map(place -> Text.quote(place.substring(Math.max(0, place.indexOf(text) - 30))))
+                        .toList()));
+    }
+
+    /** The HTML has an element that this CSS selector finds. */
+    public S hasHtmlElement(String selector) {
+        return checkEmail(email -> {
+            if (Html.select(email, selector).isEmpty()) {
+                throw Mismatch.of(
+                        "an element",
+                        selector,
+                        "there is none in",
+                        Mismatch.quote(email.html().orElseThrow()));
+            }
+        });
+    }
+
+    /** One of the elements that this CSS selector finds has this text, whatever the white space. */
+    public S hasHtmlElement(String selector, String text) {
+        return checkEmail(email -> {
+            List<String> texts = Html.select(email, selector);
+            if (!texts.contains(Html.collapse(text))) {
+                throw Search.missing("an element " + selector + " with the text", text, texts);
+            }
+        });
+    }
+
+    /** There is an HTML body, and this CSS selector finds nothing in it. */
+    public S hasNoHtmlElement(String selector) {
+        return checkEmail(email -> Mismatch.none(
+                "no element " + selector,
+                Html.select(email, selector).stream()
+                        .map(text -> "one with the text " + Text.quote(text))
+                        .toList()));
+    }
+
+    /** There is a link with this label. {@link MailReader} gives its target. */
+    public S hasLink(String label) {
+        return checkEmail(email -> MailReader.of(email).labelled(label));
+    }
+
+    /** There is a link with this label and this target. */
+    public S hasLink(String label, String url) {
+        return checkEmail(email -> {
+            List<String> urls = MailReader.of(email).labelled(label);
+            Mismatch.sameText(
+                    "the target of " + Text.quote(label), url, Optional.of(urls.contains(url) ? url : urls.get(0)));
+        });
+    }
+
+    /** There is a link, in the HTML or the plain text, whose target has a match for this pattern. */
+    public S hasLink(Pattern target) {
+        return checkEmail(email -> MailReader.of(email).matching(target));
+    }
+
+    /** The MIME tree is this, in the form of {@link Email#structure()}. White space and letter case do not matter. */
+    public S hasStructure(String structure) {
+        return checkEmail(email -> MimeChecks.structure(structure, email.structure()));
+    }
+
+    /** There is an attachment of this name. */
+    public S hasAttachment(String name) {
+        return hasAttachment(name, part -> {});
+    }
+
+    /** There is an attachment of this name that passes these assertions. */
+    public S hasAttachment(String name, Consumer<? super PartAssert> assertions) {
+        return checkEmail(email -> MimeChecks.attachment(email, name, assertions));
+    }
+
+    /** The attachments have exactly these names, in any order. */
+    public S hasAttachments(String... names) {
+        return checkEmail(email -> MimeChecks.attachments(email, names));
+    }
+
+    /** There is no attachment. Inline images are none. */
+    public S hasNoAttachments() {
+        return hasAttachments();
+    }
+
+    /** There is an image with this content id, and the HTML refers to it. */
+    public S hasInlineImage(String contentId) {
+        return hasInlineImage(contentId, part -> {});
+    }
+
+    /** There is such an image, and it passes these assertions. */
+    public S hasInlineImage(String contentId, Consumer<? super PartAssert> assertions) {
+        return checkEmail(email -> MimeChecks.inlineImage(email, contentId, assertions));
+    }
+
+    /** There is a part of this media type that passes these assertions. */
+    public S hasPart(String mediaType, Consumer<? super PartAssert> assertions) {
+        return checkEmail(email -> Search.any(
+                "a part of type " + mediaType,
+                email.parts(mediaType).stream().map(PartAssert::new).toList(),
+                assertions));
+    }
+
+    /** There is an attached message that passes these assertions. */
+    public S hasAttachedMessage(Consumer<? super EmailAssert> assertions) {
+        return checkEmail(email -> Search.any(
+                "an attached message",
+                email.parts().stream()
+                        .flatMap(part -> part.message().stream())
+                        .map(EmailAssert::new)
+                        .toList(),
+                assertions));
+    }
+
+    /** There is a text/calendar part with an event, whose method parameter equals its METHOD. */
+    public S hasCalendarInvitation() {
+        return checkEmail(MimeChecks::calendar);
+    }
+
+    /** There is such an invitation, and it has this property, such as METHOD, SUMMARY or DTSTART, with this unescaped value. */
+    public S hasCalendarProperty(String name, String value) {
+        return checkEmail(email -> MimeChecks.calendarProperty(email, name, value));
+    }
+
+    /** The message is a delivery status report which says that delivery to this address failed. */
+    public S isBounceFor(String address) {
+        return checkEmail(email -> MimeChecks.bounce(email, address));
+    }
+
+    /** The message is such a report, with this status, such as 5.1.1. */
+    public S isBounceFor(String address, String status) {
+        return checkEmail(email -> Mismatch.sameText(
+                "the status for " + address,
+                status,
+                MimeChecks.bounce(email, address).status()));
+    }
+
+    /** A signature verifies with this key, for the key's domain and selector. */
+    public S hasValidDkimSignature(DkimKey key) {
+        return hasValidDkimSignature(DkimKeySource.of(key));
+    }
+
+    /** A signature verifies with a key from this source. */
+    public S hasValidDkimSignature(DkimKeySource keys) {
+        return hasValidDkimSignature(keys, signature -> {});
+    }
+
+    /** A signature verifies with this key, and passes these assertions. */
+    public S hasValidDkimSignature(DkimKey key, Consumer<? super DkimSignatureAssert> assertions) {
+        return hasValidDkimSignature(DkimKeySource.of(key), assertions);
+    }
+
+    /** A signature verifies with a key from this source, and passes these assertions. */
+    public S hasValidDkimSignature(DkimKeySource keys, Consumer<? super DkimSignatureAssert> assertions) {
+        return checkEmail(email -> Search.any(
+                "a valid DKIM signature",
+                DkimSignatureAssert.valid(email, keys).stream()
+                        .map(signature -> new DkimSignatureAssert(signature, email))
+                        .toList(),
+                assertions));
+    }
+
+    /** The message has no DKIM signature, valid or not. */
+    public S hasNoDkimSignature() {
+        return hasNoHeader("DKIM-Signature");
+    }
+
+    /**
+     * The message has no parse defect, no missing or doubled required header, no Bcc header, no line over 998 bytes, no
+     * bare line end, no 8-bit data declared as 7-bit, and no {@code cid:} without its part. A failure lists them all.
+     */
+    public S isWellFormed() {
+        return checkEmail(email -> Mismatch.none("the message to be well formed", Findings.malformations(email)));
+    }
+
+    /** Nothing like <code>{{name}}</code>, <code>${name}</code> or <code>{0}</code> is left in the main headers, the bodies or a file name. */
+    public S hasNoUnfilledPlaceholders() {
+        return checkEmail(email -> Mismatch.none("no unfilled placeholder", Findings.placeholders(email)));
+    }
+
+    /** The headers of RFC 8058 are right, and are among the signed ones if the message is signed. For mail that a relay will sign. */
+    public S hasOneClickUnsubscribe() {
+        return checkEmail(email -> Mismatch.none(
+                "one-click unsubscribe",
+                Findings.oneClick(email, DkimSignatureAssert.verify(email, DkimKeySource.of()))));
+    }
+
+    /** The headers of RFC 8058 are right, and a signature that verifies with this key covers them, as the RFC demands. */
+    public S hasOneClickUnsubscribe(DkimKey key) {
+        return checkEmail(email -> Mismatch.none(
+                "one-click unsubscribe",
+                Findings.oneClick(email, DkimSignatureAssert.valid(email, DkimKeySource.of(key)))));
+    }
+}

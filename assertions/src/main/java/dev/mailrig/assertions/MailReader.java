@@ -1,0 +1,162 @@
+package dev.mailrig.assertions;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.mime.Email;
+import dev.mailrig.mime.internal.Text;
+import dev.mailrig.server.CapturedMail;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Takes from a message what the test needs for its next step, as its reader would. It fetches nothing. What is missing
+ * or ambiguous throws {@link AssertionError}.
+ *
+ * <pre>{@code
+ * String url = MailReader.of(smtp.awaitMail()).link("Confirm your address");
+ * }</pre>
+ */
+public final class MailReader {
+    private static final Pattern URL = Pattern.compile("(?i)\\bhttps?://[^\\s<>\"]+");
+
+    /** Digits that are no part of a word, a date, a time, a price or a longer number. */
+    private static final Pattern CODE =
+            Pattern.compile("(?<![\\p{IsLatin}\\d#$€£_]|\\d[-.,:/])\\d{4,8}(?![\\p{IsLatin}\\d_]|[-.,:/]\\d)");
+
+    private final Email email;
+
+    private MailReader(Email email) {
+        this.email = email;
+    }
+
+    /** Reads a captured mail. */
+    public static MailReader of(CapturedMail mail) {
+        return of(mail.email());
+    }
+
+    /** Reads a message. */
+    public static MailReader of(Email email) {
+        return new MailReader(requireNonNull(email, "email"));
+    }
+
+    /** What a browser shows of the HTML, with white space collapsed; or the plain text if there is no HTML. */
+    public String visibleText() {
+        return email.html().map(Html::visibleText).or(email::text).orElse("");
+    }
+
+    /** The distinct targets of the HTML's visible links, and then the http and https URLs of the plain text. */
+    public List<String> links() {
+        return allLinks().stream().map(Html.Link::url).distinct().toList();
+    }
+
+    private List<Html.Link> allLinks() {
+        return Stream.concat(
+                        email.html().map(Html::links).orElse(List.of()).stream(),
+                        URL.matcher(email.text().orElse(""))
+                                .results()
+                                .map(match -> withoutPunctuation(match.group()))
+                                .map(url -> new Html.Link(url, url)))
+                .distinct()
+                .toList();
+    }
+
+    private static String withoutPunctuation(String url) {
+        int end = url.length();
+        String trailing = ".,;:!?'" + (url.contains("(") ? "" : ")") + (url.contains("[") ? "" : "]");
+        while (trailing.indexOf(url.charAt(end - 1)) >= 0) {
+            end--;
+        }
+        return url.substring(0, end);
+    }
+
+    /** The target of the link that has this text, or an image with this alternative text. */
+    public String link(String label) {
+        return read(() -> one("link labelled " + Text.quote(label), labelled(label)));
+    }
+
+    /** The one link whose target has a match for the pattern. */
+    public String link(Pattern target) {
+        return read(() -> one("link that matches " + target, matching(target)));
+    }
+
+    List<String> labelled(String label) {
+        List<Html.Link> links = allLinks();
+        List<String> urls = links.stream()
+                .filter(link -> link.label().equals(Html.collapse(label)))
+                .map(Html.Link::url)
+                .distinct()
+                .toList();
+        if (urls.isEmpty()) {
+            throw Search.missing(
+                    "a link labelled",
+                    label,
+                    links.stream().map(Html.Link::label).toList());
+        }
+        return urls;
+    }
+
+    List<String> matching(Pattern target) {
+        List<String> urls = links().stream().filter(target.asPredicate()).toList();
+        if (urls.isEmpty()) {
+            throw Mismatch.of("a link that matches", target.toString(), "the links were", Mismatch.lines(allLinks()));
+        }
+        return urls;
+    }
+
+    /** The one number of six digits in the subject and bodies, or else the one of four to eight. URLs are left out. */
+    public String oneTimeCode() {
+        List<String> numbers = CODE.matcher(URL.matcher(allText()).replaceAll(" "))
+                .results()
+                .map(MatchResult::group)
+                .distinct()
+                .toList();
+        List<String> likeliest =
+                numbers.stream().filter(number -> number.length() == 6).toList();
+        return read(() -> one(
+                "code of 4 to 8 digits (find(Pattern) takes any other form)",
+                likeliest.isEmpty() ? numbers : likeliest));
+    }
+
+    /** The one distinct match in the subject and bodies; its first group, if the pattern has any. */
+    public String find(Pattern pattern) {
+        return read(() -> one(
+                "match for " + pattern,
+                pattern.matcher(allText())
+                        .results()
+                        .map(match -> match.group(Math.min(1, match.groupCount())))
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .toList()));
+    }
+
+    private String allText() {
+        return Stream.of(email.subject(), email.html().map(Html::visibleText), email.text())
+                .flatMap(Optional::stream)
+                .collect(Collectors.joining("\n"));
+    }
+
+    private String one(String what, List<String> found) {
+        if (found.size() != 1) {
+            throw Mismatch.of(
+                    "one " + what,
+                    "",
+                    found.isEmpty() ? "there is none in" : "there are " + found.size(),
+                    found.isEmpty() ? Mismatch.quote(allText()) : Mismatch.lines(found));
+        }
+        return found.get(0);
+    }
+
+    private String read(Supplier<String> search) {
+        List<String> found = new ArrayList<>();
+        new EmailAssert(email).check(unused -> found.add(search.get()));
+        return found.get(0);
+    }
+}
