@@ -29,6 +29,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <junit.version>5.14.5</junit.version>
+    <mailrig.print>false</mailrig.print>
     <!-- -Djavac.strictness=-g lists every warning, where -Werror stops at the first file that has one. -->
     <javac.strictness>-Werror</javac.strictness>
   </properties>
@@ -170,6 +171,7 @@
           <systemPropertyVariables>
             <!-- A hung test fails instead of hanging the build. -->
             <junit.jupiter.execution.timeout.default>3 m</junit.jupiter.execution.timeout.default>
+            <mailrig.print>${mailrig.print}</mailrig.print>
           </systemPropertyVariables>
         </configuration>
       </plugin>
@@ -235,6 +237,7 @@
       <id>demo</id>
       <properties>
         <maven.test.skip>true</maven.test.skip>
+        <mailrig.print>true</mailrig.print>
       </properties>
     </profile>
   </profiles>

@@ -1,0 +1,107 @@
+package dev.mailrig.junit;
+
+import dev.mailrig.assertions.MailAssertions;
+import dev.mailrig.junit.internal.Reports;
+import dev.mailrig.junit.internal.ServerSnapshot;
+import dev.mailrig.server.FakeSmtpServer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.opentest4j.TestAbortedException;
+
+/** Ends a test's use of its servers: checks them, cleans up whatever happens, and tells a failure what they saw. */
+final class Ending {
+    /** Rides on a failure as a suppressed exception, which build tools and IDEs print with it. */
+    private static final class ServerLog extends Throwable {
+        private static final long serialVersionUID = 1L;
+
+        ServerLog(String text) {
+            super(text, null, false, false);
+        }
+
+        @Override
+        @SuppressWarnings("OverrideThrowableToString") // The class's name would only be noise.
+        public String toString() {
+            return "mailrig: " + getMessage();
+        }
+    }
+
+    private Ending() {}
+
+    static void run(
+            ExtensionContext context,
+            Map<ServerSpec, FakeSmtpServer> servers,
+            @Nullable Throwable failure,
+            List<Runnable> cleanUp) {
+        List<ServerSnapshot> seen = new ArrayList<>();
+        List<Runnable> steps = new ArrayList<>();
+        servers.forEach((spec, server) -> {
+            steps.add(() -> seen.add(ServerSnapshot.of(spec.name(), server)));
+            if (failure == null && spec.failOnViolation()) {
+                steps.add(() -> MailAssertions.assertThat(server).sawNoViolations());
+            }
+            // A rule of a test factory is for any of its tests, and is checked when the factory ends.
+            if (failure == null
+                    && spec.failOnUnusedRule()
+                    && context.getTestMethod().isPresent()) {
+                steps.add(() -> MailAssertions.assertThat(server).usedAllRules());
+            }
+        });
+        steps.addAll(cleanUp);
+        Throwable cause = failure instanceof TestAbortedException ? null : failure;
+        try {
+            Lifetime.runAll(steps);
+        } catch (RuntimeException | Error e) {
+            cause = cause != null ? cause : e;
+            throw e;
+        } finally {
+            tell(context, seen, cause);
+        }
+    }
+
+    /** For a test whose failure JUnit has not seen yet, and which this then throws. */
+    static void runAfter(
+            @Nullable Throwable failure,
+            ExtensionContext context,
+            Map<ServerSpec, FakeSmtpServer> servers,
+            List<Runnable> cleanUp)
+            throws Throwable {
+        try {
+            run(context, servers, failure, cleanUp);
+        } catch (RuntimeException | Error e) {
+            if (failure == null) {
+                throw e;
+            }
+            failure.addSuppressed(e);
+        }
+        if (failure != null) {
+            throw failure;
+        }
+    }
+
+    private static void tell(ExtensionContext context, List<ServerSnapshot> seen, @Nullable Throwable failure) {
+        if (context.getConfigurationParameter("mailrig.print")
+                .map(Boolean::parseBoolean)
+                .orElse(false)) {
+            System.out.println("\n=== " + Reports.title(context)
+                    + seen.stream().map(ServerSnapshot::conversations).collect(Collectors.joining()));
+        }
+        Optional<Path> page = Reports.offer(context, seen);
+        if (failure != null) {
+            Stream<String> untold = seen.stream()
+                    .filter(server -> !String.valueOf(failure.getMessage()).contains(server.place()))
+                    .map(server -> (server.name().isEmpty() ? "" : "[" + server.name() + "] ") + server.description());
+            String text = Stream.concat(page.map(path -> "Report: " + path.toUri()).stream(), untold)
+                    .collect(Collectors.joining("\n"));
+            if (!text.isEmpty()) {
+                failure.addSuppressed(new ServerLog(text));
+            }
+        }
+    }
+}

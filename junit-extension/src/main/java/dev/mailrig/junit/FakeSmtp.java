@@ -1,0 +1,75 @@
+package dev.mailrig.junit;
+
+import dev.mailrig.server.FakeSmtpServer;
+import dev.mailrig.smtp.TlsMode;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Repeatable;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/**
+ * Gives tests a {@link FakeSmtpServer} with these settings, and registers {@link FakeSmtpExtension}.
+ *
+ * <pre>{@code
+ * @FakeSmtp(tls = TlsMode.REQUIRED, user = "app", password = "secret")
+ * class SignUpTest {
+ *     @Test
+ *     void sendsAWelcome(FakeSmtpServer smtp) { ... }
+ * }
+ * }</pre>
+ *
+ * It is inherited, holds for nested classes, and can be part of an annotation of your own. The nearest one of each name
+ * wins. On a Spring test class, the server lives as long as the application context, and {@code spring.mail.*} points to it.
+ */
+@Documented
+@Inherited
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.TYPE, ElementType.METHOD})
+@Repeatable(FakeSmtp.Several.class)
+@ExtendWith(FakeSmtpExtension.class)
+public @interface FakeSmtp {
+    /** Tells several servers apart, for {@link InjectSmtp}. */
+    String name() default "";
+
+    /** How the server offers TLS. */
+    TlsMode tls() default TlsMode.NONE;
+
+    /** The one user who can, and must, log in. By default any login or none will do. */
+    String user() default "";
+
+    /** That user's password. */
+    String password() default "";
+
+    /** The port, for an application that cannot be told one. By default a free one is taken. */
+    int port() default 0;
+
+    /** How long the server lives. */
+    ServerScope scope() default ServerScope.TEST;
+
+    /** A system property to hold the host while the server is in use. Tests that set the same one take turns. */
+    String hostProperty() default "";
+
+    /** A system property to hold the port, likewise. */
+    String portProperty() default "";
+
+    /** Whether a test fails if one of its rules never fired. */
+    boolean failOnUnusedRule() default false;
+
+    /** Whether a test fails if a client violated the protocol. */
+    boolean failOnViolation() default false;
+
+    /** Holds repeated annotations. The compiler writes it. */
+    @Documented
+    @Inherited
+    @Retention(RetentionPolicy.RUNTIME)
+    @Target({ElementType.TYPE, ElementType.METHOD})
+    @ExtendWith(FakeSmtpExtension.class)
+    @interface Several {
+        /** The servers. */
+        FakeSmtp[] value();
+    }
+}

@@ -1,0 +1,333 @@
+package dev.mailrig.junit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mailrig.client.Mailer;
+import dev.mailrig.junit.internal.Reports;
+import dev.mailrig.server.FakeSmtpServer;
+import dev.mailrig.server.Rule;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
+import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
+import org.junit.jupiter.api.extension.ExtensionConfigurationException;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
+import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
+import org.junit.jupiter.api.extension.TestInstancePreDestroyCallback;
+
+/**
+ * Starts a {@link FakeSmtpServer} for each test, and hands it, or a {@link Mailer} that is wired to it, to parameters of
+ * that type and to {@link InjectSmtp} fields. A failed test gets the inbox and the transcript added to its failure.
+ *
+ * <p>Use {@code @ExtendWith(FakeSmtpExtension.class)} for the defaults, {@link FakeSmtp} for common settings, and this for all others:
+ *
+ * <pre>{@code
+ * @RegisterExtension
+ * static final FakeSmtpExtension SMTP = FakeSmtpExtension.of(FakeSmtpServer.builder().lmtp()).failOnViolation();
+ * }</pre>
+ */
+public sealed class FakeSmtpExtension
+        implements BeforeAllCallback,
+                AfterAllCallback,
+                TestInstancePreConstructCallback,
+                TestInstancePreDestroyCallback,
+                BeforeEachCallback,
+                BeforeTestExecutionCallback,
+                AfterEachCallback,
+                ParameterResolver,
+                InvocationInterceptor {
+    /** JUnit would take an instance of the same class for the one that annotations register, and leave that out. */
+    private static final class Registered extends FakeSmtpExtension {
+        Registered(ServerSpec spec) {
+            super(spec);
+        }
+    }
+
+    private final @Nullable ServerSpec registered;
+
+    /** The classes and tests that are running, each with its thread. */
+    private final Map<ExtensionContext, Thread> running = Collections.synchronizedMap(new LinkedHashMap<>());
+
+    /** For JUnit to call; the settings come from any {@link FakeSmtp}. */
+    public FakeSmtpExtension() {
+        this(null);
+    }
+
+    private FakeSmtpExtension(@Nullable ServerSpec registered) {
+        this.registered = registered;
+    }
+
+    /** An extension for {@code @RegisterExtension}, whose servers this builder starts. */
+    public static FakeSmtpExtension of(FakeSmtpServer.Builder server) {
+        return new Registered(
+                new ServerSpec(requireNonNull(server, "server"), "", ServerScope.TEST, "", "", false, false));
+    }
+
+    private ServerSpec spec() {
+        if (registered == null) {
+            throw new IllegalStateException("Make this extension with FakeSmtpExtension.of(...)");
+        }
+        return registered;
+    }
+
+    /** A copy with a {@linkplain FakeSmtp#name() name}. */
+    public FakeSmtpExtension named(String name) {
+        ServerSpec s = spec();
+        return new Registered(new ServerSpec(
+                s.source(),
+                requireNonNull(name, "name"),
+                s.scope(),
+                s.hostProperty(),
+                s.portProperty(),
+                s.failOnUnusedRule(),
+                s.failOnViolation()));
+    }
+
+    /** A copy with a {@linkplain FakeSmtp#scope() scope}. Any but TEST needs a static field. */
+    public FakeSmtpExtension scope(ServerScope scope) {
+        ServerSpec s = spec();
+        return new Registered(new ServerSpec(
+                s.source(),
+                s.name(),
+                requireNonNull(scope, "scope"),
+                s.hostProperty(),
+                s.portProperty(),
+                s.failOnUnusedRule(),
+                s.failOnViolation()));
+    }
+
+    /** A copy that sets these {@linkplain FakeSmtp#hostProperty() system properties}; "" sets none. */
+    public FakeSmtpExtension systemProperties(String hostProperty, String portProperty) {
+        ServerSpec s = spec();
+        return new Registered(new ServerSpec(
+                s.source(),
+                s.name(),
+                s.scope(),
+                requireNonNull(hostProperty),
+                requireNonNull(portProperty),
+                s.failOnUnusedRule(),
+                s.failOnViolation()));
+    }
+
+    /** A copy that fails a test if one of its rules never fired. */
+    public FakeSmtpExtension failOnUnusedRule() {
+        ServerSpec s = spec();
+        return new Registered(new ServerSpec(
+                s.source(), s.name(), s.scope(), s.hostProperty(), s.portProperty(), true, s.failOnViolation()));
+    }
+
+    /** A copy that fails a test if a client violated the protocol. */
+    public FakeSmtpExtension failOnViolation() {
+        ServerSpec s = spec();
+        return new Registered(new ServerSpec(
+                s.source(), s.name(), s.scope(), s.hostProperty(), s.portProperty(), s.failOnUnusedRule(), true));
+    }
+
+    /**
+     * The server of the running test, or in {@code @BeforeAll} of its class.
+     *
+     * @throws IllegalStateException if no test is running, or it cannot be told which one is meant
+     */
+    public FakeSmtpServer server() {
+        Map<ExtensionContext, Thread> now;
+        synchronized (running) {
+            now = new LinkedHashMap<>(running);
+        }
+        List<ExtensionContext> innermost = now.keySet().stream()
+                .filter(context -> now.keySet().stream().noneMatch(other -> isInside(other, context)))
+                .toList();
+        ExtensionContext context = innermost.stream()
+                .filter(candidate ->
+                        innermost.size() == 1 || Thread.currentThread().equals(now.get(candidate)))
+                .reduce((first, second) -> second)
+                .orElseThrow(
+                        () -> new IllegalStateException(
+                                now.isEmpty()
+                                        ? "There is no server yet: call server() in a test or lifecycle method, with this extension in a @RegisterExtension field"
+                                        : "Several tests are running, so call server() on the test's own thread, or take the server as a parameter"));
+        return new Provider(context, spec()).server(spec(), Lifetime.of(context));
+    }
+
+    private static boolean isInside(ExtensionContext inner, ExtensionContext outer) {
+        return inner.getParent()
+                .filter(parent -> parent.equals(outer) || isInside(parent, outer))
+                .isPresent();
+    }
+
+    @Override
+    public void beforeAll(ExtensionContext context) {
+        running.put(context, Thread.currentThread());
+        Provider provider = new Provider(context, registered);
+        Lifetime lifetime = Lifetime.of(context);
+        provider.specs.stream()
+                .filter(spec -> spec.scope() != ServerScope.TEST)
+                .forEach(spec -> provider.server(spec, lifetime));
+        provider.fillStaticFields();
+        provider.fillInstanceFields();
+    }
+
+    @Override
+    public void afterAll(ExtensionContext context) {
+        running.remove(context);
+    }
+
+    @Override
+    public void preConstructTestInstance(TestInstanceFactoryContext factory, ExtensionContext context) {
+        if (registered == null
+                && factory.getOuterInstance().isEmpty()
+                && !Declarations.hasRegisteredField(Declarations.elements(context))) {
+            Lifetime.closeUnclaimed();
+        }
+        // A field's initialiser may read the properties.
+        Provider provider = new Provider(context, registered);
+        provider.specs.stream()
+                .filter(ServerSpec::namesProperties)
+                .forEach(spec -> provider.server(spec, Lifetime.ofInstance(context)));
+    }
+
+    @Override
+    public void preDestroyTestInstance(ExtensionContext context) {
+        Lifetime.closeUnclaimed();
+    }
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        Reports.checkConfiguration(context);
+        Lifetime lifetime = Lifetime.of(context);
+        if (registered != null && registered.scope() != ServerScope.TEST && running.isEmpty()) {
+            throw new ExtensionConfigurationException("A server with the scope " + registered.scope()
+                    + " needs its @RegisterExtension field to be static");
+        }
+        running.put(context, Thread.currentThread());
+        Provider provider = new Provider(context, registered);
+        Map<ServerSpec, FakeSmtpServer> servers = new LinkedHashMap<>();
+        provider.specs.forEach(spec -> servers.put(spec, provider.server(spec, lifetime)));
+        servers.forEach((spec, server) -> {
+            if (!lifetime.owns(spec)) {
+                lifetime.takeTurn(server);
+                List<Rule> unused =
+                        server.rules().stream().filter(rule -> rule.hits() == 0).toList();
+                server.reset();
+                if (!unused.isEmpty()) {
+                    throw new ExtensionConfigurationException(
+                            "A shared server is reset before each test, so these rules would never fire. Add them in @BeforeEach: "
+                                    + unused);
+                }
+            }
+            lifetime.inUse.put(spec, server);
+        });
+        provider.fillInstanceFields();
+    }
+
+    @Override
+    public void beforeTestExecution(ExtensionContext context) throws IllegalAccessException {
+        new Provider(context, registered).requireFieldsFilled();
+    }
+
+    /** The servers of this extension that a test has begun to use. */
+    private Map<ServerSpec, FakeSmtpServer> inUse(ExtensionContext context) {
+        Map<ServerSpec, FakeSmtpServer> servers = new LinkedHashMap<>(Lifetime.of(context).inUse);
+        servers.keySet()
+                .removeIf(spec -> registered != null
+                        ? !spec.equals(registered)
+                        : spec.annotation().isEmpty());
+        return servers;
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        running.remove(context);
+        Lifetime lifetime = Lifetime.of(context);
+        Map<ServerSpec, FakeSmtpServer> servers = inUse(context);
+        List<Runnable> cleanUp = new ArrayList<>();
+        servers.forEach((spec, server) -> cleanUp.add(lifetime.owns(spec) ? server::close : server::reset));
+        Ending.run(context, servers, context.getExecutionException().orElse(null), cleanUp);
+    }
+
+    /** The tests of a factory share its servers and its rules. They take turns, and each leaves no mail and no rule of its own behind. */
+    @Override
+    public void interceptDynamicTest(
+            Invocation<Void> invocation, DynamicTestInvocationContext test, ExtensionContext context) throws Throwable {
+        ExtensionContext factory = context;
+        while (factory.getTestMethod().isEmpty()
+                || factory.getParent().flatMap(ExtensionContext::getTestMethod).isPresent()) {
+            factory = factory.getParent().orElseThrow();
+        }
+        Map<ServerSpec, FakeSmtpServer> servers = inUse(factory);
+        try (Lifetime lifetime = Lifetime.of(factory).child()) {
+            List<Runnable> cleanUp = new ArrayList<>();
+            servers.forEach((spec, server) -> {
+                lifetime.takeTurn(server);
+                List<Rule> earlier = server.rules();
+                cleanUp.add(() -> {
+                    List<Rule> own = server.rules().stream()
+                            .filter(rule -> !earlier.contains(rule))
+                            .toList();
+                    own.forEach(Rule::remove);
+                    server.clearRecords();
+                    if (spec.failOnUnusedRule() && own.stream().anyMatch(rule -> rule.hits() == 0)) {
+                        throw new AssertionError("Expected every rule to fire: " + own);
+                    }
+                });
+            });
+            Throwable failure = null;
+            try {
+                invocation.proceed();
+            } catch (Throwable e) {
+                failure = e;
+            }
+            Ending.runAfter(failure, context, servers, cleanUp);
+        }
+    }
+
+    @Override
+    public void interceptBeforeAllMethod(
+            Invocation<Void> invocation, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        inTurn(invocation, context);
+    }
+
+    @Override
+    public void interceptAfterAllMethod(
+            Invocation<Void> invocation, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        inTurn(invocation, context);
+    }
+
+    /** Keeps what a class sends while it sets up or tears down out of the tests of other classes. */
+    private void inTurn(Invocation<Void> invocation, ExtensionContext context) throws Throwable {
+        Provider provider = new Provider(context, registered);
+        try (Lifetime turn = Lifetime.of(context).child()) {
+            provider.specs.stream()
+                    .filter(provider::outlivesClass)
+                    .forEach(spec -> turn.takeTurn(provider.server(spec, Lifetime.of(context))));
+            invocation.proceed();
+        }
+    }
+
+    @Override
+    public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+        Class<?> type = parameter.getParameter().getType();
+        return (type == FakeSmtpServer.class || type == Mailer.class || parameter.isAnnotated(InjectSmtp.class))
+                && new Provider(context, registered).supports(parameter);
+    }
+
+    @Override
+    public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        return new Provider(context, registered).resolve(parameter);
+    }
+}

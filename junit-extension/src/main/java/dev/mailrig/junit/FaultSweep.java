@@ -1,0 +1,175 @@
+package dev.mailrig.junit;
+
+import dev.mailrig.client.Mailer;
+import dev.mailrig.server.CapturedSession;
+import dev.mailrig.server.FakeSmtpServer;
+import dev.mailrig.server.Rule;
+import dev.mailrig.server.Step;
+import dev.mailrig.smtp.Stage;
+import dev.mailrig.smtp.TlsMode;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
+import org.junit.jupiter.api.extension.Extension;
+import org.junit.jupiter.api.extension.ExtensionConfigurationException;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.extension.TestTemplateInvocationContext;
+import org.junit.jupiter.api.extension.TestTemplateInvocationContextProvider;
+import org.junit.platform.commons.support.AnnotationSupport;
+
+/** Makes the runs of a {@link SmtpFaultTest}. */
+final class FaultSweep implements TestTemplateInvocationContextProvider {
+    private static Optional<SmtpFaultTest> settings(ExtensionContext context) {
+        return AnnotationSupport.findAnnotation(context.getTestMethod(), SmtpFaultTest.class);
+    }
+
+    /** A mailer that is injected into a sweep must not sit out its usual minutes at each hang. */
+    static Mailer.Builder adjust(Mailer.Builder mailer, ExtensionContext context) {
+        return settings(context).isPresent() ? mailer.timeout(Duration.ofSeconds(2)) : mailer;
+    }
+
+    @Override
+    public boolean supportsTestTemplate(ExtensionContext context) {
+        return settings(context).isPresent();
+    }
+
+    @Override
+    public Stream<TestTemplateInvocationContext> provideTestTemplateInvocationContexts(ExtensionContext context) {
+        SmtpFaultTest settings = settings(context).orElseThrow();
+        List<FaultScenario.Kind> kinds =
+                List.of(settings.kinds().length > 0 ? settings.kinds() : FaultScenario.Kind.values());
+        List<TestTemplateInvocationContext> runs = stages(settings, context)
+                .flatMap(stage -> kinds.stream().flatMap(kind -> FaultScenario.of(stage, kind).stream()))
+                .<TestTemplateInvocationContext>map(scenario -> new Run(scenario, settings))
+                .toList();
+        if (runs.isEmpty()) {
+            throw new ExtensionConfigurationException(
+                    "None of " + kinds + " can occur at " + List.of(settings.stages()));
+        }
+        return runs.stream();
+    }
+
+    private static Stream<Stage> stages(SmtpFaultTest settings, ExtensionContext context) {
+        if (settings.stages().length > 0) {
+            return Stream.of(settings.stages());
+        }
+        Optional<FakeSmtp> server = ServerSpec.named(
+                        settings.server(), Declarations.specs(Declarations.elements(context)))
+                .flatMap(ServerSpec::annotation);
+        return Stream.of(Stage.values()).filter(stage -> switch (stage) {
+            case STARTTLS ->
+                server.filter(found -> found.tls() == TlsMode.OPPORTUNISTIC || found.tls() == TlsMode.REQUIRED)
+                        .isPresent();
+            case AUTH -> server.filter(found -> !found.user().isEmpty()).isPresent();
+            case RSET, NOOP, VRFY -> false;
+            default -> true;
+        });
+    }
+
+    private static final class Run
+            implements TestTemplateInvocationContext,
+                    ParameterResolver,
+                    BeforeTestExecutionCallback,
+                    AfterTestExecutionCallback {
+        private final FaultScenario scenario;
+        private final SmtpFaultTest settings;
+        private final AtomicBoolean met = new AtomicBoolean();
+        private final CountDownLatch finished = new CountDownLatch(1);
+        private volatile boolean waitedTooLong;
+        private @Nullable Rule rule;
+
+        Run(FaultScenario scenario, SmtpFaultTest settings) {
+            this.scenario = scenario;
+            this.settings = settings;
+        }
+
+        @Override
+        public String getDisplayName(int index) {
+            return scenario.toString();
+        }
+
+        @Override
+        public List<Extension> getAdditionalExtensions() {
+            return List.of(this);
+        }
+
+        @Override
+        public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+            return parameter.getParameter().getType() == FaultScenario.class;
+        }
+
+        @Override
+        public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+            return scenario;
+        }
+
+        @Override
+        public void beforeTestExecution(ExtensionContext context) {
+            Map<ServerSpec, FakeSmtpServer> servers = Lifetime.of(context).inUse;
+            FakeSmtpServer server = ServerSpec.named(settings.server(), servers.keySet())
+                    .map(servers::get)
+                    .orElseThrow(
+                            () -> new ExtensionConfigurationException("@SmtpFaultTest(server = ...) must be one of "
+                                    + servers.keySet().stream()
+                                            .map(ServerSpec::name)
+                                            .toList()));
+            if (scenario.stage().compareTo(Stage.MAIL) < 0) {
+                // A pooled connection would be past the stage already.
+                server.dropConnections();
+            }
+            rule = server.on(scenario.stage())
+                    .when(this::meet)
+                    .times(scenario.isPermanent() ? Integer.MAX_VALUE : 1)
+                    .then(scenario.fault());
+        }
+
+        private boolean meet(Step step) {
+            if (!met.getAndSet(true) && scenario.kind() == FaultScenario.Kind.HANG) {
+                Thread timer = new Thread(() -> limitHang(step.session()), "mailrig-sweep-timer");
+                timer.setDaemon(true);
+                timer.start();
+            }
+            return true;
+        }
+
+        private void limitHang(CapturedSession session) {
+            try {
+                if (!finished.await(settings.maxHangSeconds(), TimeUnit.SECONDS) && session.isOpen()) {
+                    waitedTooLong = true;
+                    session.drop();
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
+
+        @Override
+        public void afterTestExecution(ExtensionContext context) {
+            finished.countDown();
+            if (rule != null && !met.get()) {
+                rule.remove();
+            }
+            if (waitedTooLong) {
+                throw new AssertionError("The client waited " + settings.maxHangSeconds() + " s on a " + scenario
+                        + " and had to be disconnected. Give it a shorter timeout, or raise maxHangSeconds");
+            }
+            if (rule != null
+                    && !met.get()
+                    && scenario.stage() != Stage.QUIT
+                    && context.getExecutionException().isEmpty()) {
+                throw new AssertionError("No client met the " + scenario
+                        + ", so this run tested nothing. Send a mail, or choose other stages");
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+package dev.mailrig.junit;
+
+import dev.mailrig.client.Mailer;
+import dev.mailrig.server.FakeSmtpServer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** The servers, mailers, properties and turns of a run, a class or a test, and their clean-up. Thread-safe. */
+@SuppressWarnings("deprecation") // JUnit before 5.13 closes only a CloseableResource.
+final class Lifetime implements ExtensionContext.Store.CloseableResource, AutoCloseable {
+    private static final ExtensionContext.Namespace NAMESPACE = ExtensionContext.Namespace.create(Lifetime.class);
+
+    /** A test's instance is made before its context can be seen, and on the same thread. */
+    private static final ThreadLocal<Lifetime> UNCLAIMED = new ThreadLocal<>();
+
+    /** The servers that a running test uses, whoever owns them. */
+    final Map<ServerSpec, FakeSmtpServer> inUse = Collections.synchronizedMap(new LinkedHashMap<>());
+
+    final Set<ServerSpec> givenToConstructor = ConcurrentHashMap.newKeySet();
+
+    private final Map<ServerSpec, FakeSmtpServer> servers = new ConcurrentHashMap<>();
+    private final Map<FakeSmtpServer, Mailer> mailers = new ConcurrentHashMap<>();
+    private final Set<ServerSpec> exported = ConcurrentHashMap.newKeySet();
+    private final Deque<Runnable> cleanUps = new ConcurrentLinkedDeque<>();
+    private volatile @Nullable Lifetime parent;
+    private volatile boolean closed;
+
+    private Lifetime(@Nullable Lifetime parent) {
+        this.parent = parent;
+    }
+
+    static Lifetime of(ExtensionContext context) {
+        return of(context, true);
+    }
+
+    private static Lifetime of(ExtensionContext context, boolean claim) {
+        Lifetime parent = context.getParent().map(outer -> of(outer, false)).orElse(null);
+        return context.getStore(NAMESPACE)
+                .getOrComputeIfAbsent(
+                        context.getUniqueId(),
+                        id -> {
+                            Lifetime early = claim && parent != null ? UNCLAIMED.get() : null;
+                            if (early != null) {
+                                UNCLAIMED.remove();
+                            }
+                            Lifetime lifetime = early != null && !early.closed ? early : new Lifetime(parent);
+                            lifetime.parent = parent;
+                            return lifetime;
+                        },
+                        Lifetime.class);
+    }
+
+    /** The lifetime of the instance that is being constructed. */
+    static Lifetime ofInstance(ExtensionContext context) {
+        Lifetime owner = of(context);
+        if (context.getTestMethod().isPresent()
+                || context.getTestInstanceLifecycle().orElse(null) == TestInstance.Lifecycle.PER_CLASS) {
+            return owner;
+        }
+        Lifetime early = UNCLAIMED.get();
+        if (early == null || early.closed) {
+            early = new Lifetime(owner);
+            owner.cleanUps.addFirst(early::close);
+            UNCLAIMED.set(early);
+        }
+        early.parent = owner;
+        return early;
+    }
+
+    /** Ends what was begun for a test that never ran. */
+    static void closeUnclaimed() {
+        Lifetime early = UNCLAIMED.get();
+        UNCLAIMED.remove();
+        if (early != null) {
+            early.close();
+        }
+    }
+
+    Lifetime child() {
+        return new Lifetime(this);
+    }
+
+    private Stream<Lifetime> outwards() {
+        return Stream.iterate(this, Objects::nonNull, lifetime -> lifetime.parent);
+    }
+
+    boolean isWithin(Lifetime other) {
+        return outwards().anyMatch(other::equals);
+    }
+
+    boolean owns(ServerSpec spec) {
+        return servers.containsKey(spec);
+    }
+
+    Optional<FakeSmtpServer> find(ServerSpec spec) {
+        return outwards()
+                .map(lifetime -> lifetime.servers.get(spec))
+                .filter(Objects::nonNull)
+                .findFirst();
+    }
+
+    FakeSmtpServer start(ServerSpec spec) {
+        return servers.computeIfAbsent(spec, ServerSpec::start);
+    }
+
+    Mailer mailer(FakeSmtpServer server, UnaryOperator<Mailer.Builder> settings) {
+        return outwards()
+                .map(lifetime -> lifetime.mailers.get(server))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseGet(() -> mailers.computeIfAbsent(
+                        server, unused -> settings.apply(server.mailer()).build()));
+    }
+
+    void takeTurn(Object thing) {
+        cleanUps.addFirst(Turns.take(thing, this));
+    }
+
+    /** Sets the spec's system properties until this lifetime ends. */
+    void export(ServerSpec spec, FakeSmtpServer server) {
+        if (spec.namesProperties() && exported.add(spec)) {
+            spec.properties(server).forEach((name, value) -> {
+                takeTurn("system property " + name);
+                String before = System.setProperty(name, value);
+                cleanUps.addFirst(() -> {
+                    if (before == null) {
+                        System.clearProperty(name);
+                    } else {
+                        System.setProperty(name, before);
+                    }
+                });
+            });
+        }
+    }
+
+    /** Servers go first, so that no mailer waits for one that hangs. */
+    @Override
+    public void close() {
+        List<Runnable> steps = new ArrayList<>();
+        synchronized (this) {
+            closed = true;
+            servers.values().forEach(server -> steps.add(server::close));
+            mailers.values().forEach(mailer -> steps.add(mailer::close));
+            steps.addAll(cleanUps);
+            Stream.of(servers, mailers, inUse).forEach(Map::clear);
+            cleanUps.clear();
+        }
+        runAll(steps);
+    }
+
+    /** Runs every step, and then throws the first failure with the others suppressed. */
+    static void runAll(List<Runnable> steps) {
+        Throwable first = null;
+        for (Runnable step : steps) {
+            try {
+                step.run();
+            } catch (RuntimeException | Error e) {
+                if (first == null) {
+                    first = e;
+                } else if (!first.equals(e)) {
+                    first.addSuppressed(e);
+                }
+            }
+        }
+        if (first instanceof Error error) {
+            throw error;
+        }
+        if (first != null) {
+            throw (RuntimeException) first;
+        }
+    }
+}

@@ -1,0 +1,155 @@
+package dev.mailrig.junit;
+
+import dev.mailrig.client.Mailer;
+import dev.mailrig.server.FakeSmtpServer;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionConfigurationException;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.TestInstances;
+import org.junit.platform.commons.support.AnnotationSupport;
+
+/** Finds or starts the servers of one extension for one context, and hands them to parameters and fields. */
+final class Provider {
+    final List<ServerSpec> specs;
+    private final ExtensionContext context;
+    private final List<ServerSpec> springBeans;
+
+    /** Whether no other extension can know a name that this one does not. */
+    private final boolean alone;
+
+    Provider(ExtensionContext context, @Nullable ServerSpec registered) {
+        List<AnnotatedElement> elements = Declarations.elements(context);
+        List<Class<?>> classes = Declarations.classes(elements);
+        this.context = context;
+        this.specs = registered != null ? List.of(registered) : Declarations.specs(elements);
+        this.springBeans =
+                registered == null && Declarations.areSpringBeans(classes) ? Declarations.specs(classes) : List.of();
+        this.alone = registered == null && !Declarations.hasRegisteredField(elements);
+    }
+
+    /** Whether other test classes may be using it. */
+    boolean outlivesClass(ServerSpec spec) {
+        return spec.scope() == ServerScope.RUN || springBeans.contains(spec);
+    }
+
+    FakeSmtpServer server(ServerSpec spec, Lifetime lifetime) {
+        FakeSmtpServer server = springBeans.contains(spec)
+                ? SpringSupport.server(context, spec)
+                : lifetime.find(spec).orElseGet(() -> start(spec, lifetime));
+        lifetime.export(spec, server);
+        return server;
+    }
+
+    private FakeSmtpServer start(ServerSpec spec, Lifetime lifetime) {
+        if (springBeans.stream().anyMatch(bean -> bean.name().equals(spec.name()))) {
+            throw new ExtensionConfigurationException(
+                    "@FakeSmtp on a method cannot change the server of a Spring context: put it on a test class");
+        }
+        if (lifetime.givenToConstructor.stream().anyMatch(other -> other.name().equals(spec.name()))) {
+            throw new ExtensionConfigurationException(
+                    "The constructor was given the class's server, and a nearer @FakeSmtp asks for another."
+                            + " Take the server in a @BeforeEach method or an @InjectSmtp field instead");
+        }
+        ExtensionContext owner = context;
+        while (owner.getTestMethod().isPresent()) {
+            owner = owner.getParent().orElseThrow();
+        }
+        return (spec.scope() == ServerScope.TEST
+                        ? lifetime
+                        : Lifetime.of(spec.scope() == ServerScope.RUN ? context.getRoot() : owner))
+                .start(spec);
+    }
+
+    private Optional<ServerSpec> specFor(Optional<InjectSmtp> annotation) {
+        String name = annotation.map(InjectSmtp::value).orElse("");
+        if (!alone) {
+            return specs.stream().filter(spec -> spec.name().equals(name)).findFirst();
+        }
+        return Optional.of(ServerSpec.named(name, specs)
+                .orElseThrow(() -> new ExtensionConfigurationException(
+                        (name.isEmpty() ? "There are several servers" : "No server is named \"" + name + '"')
+                                + ": choose one of "
+                                + specs.stream()
+                                        .map(spec -> "@InjectSmtp(\"" + spec.name() + "\")")
+                                        .collect(Collectors.joining(", ")))));
+    }
+
+    boolean supports(ParameterContext parameter) {
+        Optional<InjectSmtp> annotation = parameter.findAnnotation(InjectSmtp.class);
+        return (springBeans.isEmpty() || !SpringSupport.claims(parameter, context))
+                && specFor(annotation).isPresent();
+    }
+
+    Object resolve(ParameterContext parameter) {
+        ServerSpec spec = specFor(parameter.findAnnotation(InjectSmtp.class)).orElseThrow();
+        boolean constructor = parameter.getDeclaringExecutable() instanceof Constructor<?>;
+        Lifetime lifetime = constructor ? Lifetime.ofInstance(context) : Lifetime.of(context);
+        Object value = value(parameter.getParameter().getType(), parameter.getParameter(), spec, lifetime);
+        if (constructor) {
+            lifetime.givenToConstructor.add(spec);
+        }
+        return value;
+    }
+
+    private Object value(Class<?> type, Object target, ServerSpec spec, Lifetime lifetime) {
+        if (type != FakeSmtpServer.class && type != Mailer.class) {
+            throw new ExtensionConfigurationException(
+                    "@InjectSmtp gives a FakeSmtpServer or a Mailer, so it cannot fill " + target);
+        }
+        FakeSmtpServer server = server(spec, lifetime);
+        return type == Mailer.class ? lifetime.mailer(server, builder -> FaultSweep.adjust(builder, context)) : server;
+    }
+
+    private static List<Field> fields(Class<?> type, boolean statics) {
+        return AnnotationSupport.findAnnotatedFields(
+                type, InjectSmtp.class, field -> Modifier.isStatic(field.getModifiers()) == statics);
+    }
+
+    private List<Object> instances() {
+        return context.getTestInstances().map(TestInstances::getAllInstances).orElse(List.of());
+    }
+
+    void fillStaticFields() {
+        fields(context.getRequiredTestClass(), true).forEach(field -> fill(field, null));
+    }
+
+    void fillInstanceFields() {
+        instances().forEach(instance -> fields(instance.getClass(), false).forEach(field -> fill(field, instance)));
+    }
+
+    private void fill(Field field, @Nullable Object instance) {
+        if (Modifier.isFinal(field.getModifiers())) {
+            throw new ExtensionConfigurationException("@InjectSmtp cannot fill the final field " + field);
+        }
+        Optional<ServerSpec> spec = specFor(AnnotationSupport.findAnnotation(field, InjectSmtp.class));
+        try {
+            if (spec.isPresent()) {
+                field.setAccessible(true);
+                field.set(instance, value(field.getType(), field, spec.get(), Lifetime.of(context)));
+            }
+        } catch (IllegalAccessException e) {
+            throw new ExtensionConfigurationException("@InjectSmtp cannot fill " + field, e);
+        }
+    }
+
+    /** Once every extension has had its chance, an empty field can only have a wrong name. */
+    void requireFieldsFilled() throws IllegalAccessException {
+        for (Object instance : instances()) {
+            for (Field field : AnnotationSupport.findAnnotatedFields(instance.getClass(), InjectSmtp.class)) {
+                field.setAccessible(true);
+                if (field.get(instance) == null) {
+                    throw new ExtensionConfigurationException(
+                            "No server has the name that @InjectSmtp gives on " + field);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.mailrig.junit;
+
+import dev.mailrig.server.FakeSmtpServer;
+import dev.mailrig.smtp.TlsMode;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionConfigurationException;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.MapPropertySource;
+import org.springframework.test.context.ContextConfigurationAttributes;
+import org.springframework.test.context.ContextCustomizer;
+import org.springframework.test.context.ContextCustomizerFactory;
+import org.springframework.test.context.MergedContextConfiguration;
+import org.springframework.test.context.junit.jupiter.SpringExtension;
+
+/** Starts a test class's servers as beans of its Spring context, before that is refreshed. Only Spring loads it, through spring.factories. */
+final class SpringSupport implements ContextCustomizerFactory {
+    @Override
+    public @Nullable ContextCustomizer createContextCustomizer(
+            Class<?> testClass, List<ContextConfigurationAttributes> attributes) {
+        List<Class<?>> classes = new ArrayList<>();
+        for (Class<?> type = testClass;
+                type != null;
+                type = Modifier.isStatic(type.getModifiers()) ? null : type.getEnclosingClass()) {
+            classes.add(0, type);
+        }
+        return Declarations.areSpringBeans(classes) ? new Servers(Declarations.specs(classes)) : null;
+    }
+
+    private static String beanName(ServerSpec spec) {
+        return spec.name().isEmpty() ? "fakeSmtpServer" : spec.name();
+    }
+
+    static FakeSmtpServer server(ExtensionContext context, ServerSpec spec) {
+        ApplicationContext application = SpringExtension.getApplicationContext(context);
+        if (!application.containsBean(beanName(spec))) {
+            throw new ExtensionConfigurationException(
+                    "The Spring context has no SMTP server: put @FakeSmtp on the class that configures it");
+        }
+        return application.getBean(beanName(spec), FakeSmtpServer.class);
+    }
+
+    static boolean claims(ParameterContext parameter, ExtensionContext context) {
+        return new SpringExtension().supportsParameter(parameter, context);
+    }
+
+    /** Part of the key by which Spring caches a context, so classes with equal settings share one. */
+    private record Servers(List<ServerSpec> specs) implements ContextCustomizer {
+        @Override
+        public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
+            Map<String, Object> properties = new HashMap<>();
+            DefaultSingletonBeanRegistry beans = (DefaultSingletonBeanRegistry) context.getBeanFactory();
+            for (ServerSpec spec : specs) {
+                ApplicationContext parent = context.getParent();
+                FakeSmtpServer server;
+                if (parent != null && parent.containsBean(beanName(spec))) {
+                    server = parent.getBean(beanName(spec), FakeSmtpServer.class);
+                } else {
+                    server = spec.start();
+                    beans.registerSingleton(beanName(spec), server);
+                    beans.registerDisposableBean(beanName(spec), server::close);
+                }
+                properties.putAll(spec.properties(server));
+                if (ServerSpec.named("", specs).filter(spec::equals).isPresent()) {
+                    describe(server, spec.annotation().orElseThrow(), properties);
+                }
+            }
+            context.getEnvironment().getPropertySources().addFirst(new MapPropertySource("mailrig", properties));
+        }
+
+        /** Also sets what is off, to override the application's settings for its real server. */
+        private static void describe(FakeSmtpServer server, FakeSmtp settings, Map<String, Object> properties) {
+            TlsMode tls = settings.tls();
+            String jakarta = "spring.mail.properties.mail.smtp.";
+            properties.put("spring.mail.host", server.host());
+            properties.put("spring.mail.port", server.port());
+            properties.put("spring.mail.protocol", "smtp");
+            properties.put("spring.mail.ssl.enabled", tls == TlsMode.IMPLICIT);
+            properties.put(jakarta + "ssl.enable", Boolean.toString(tls == TlsMode.IMPLICIT));
+            properties.put(
+                    jakarta + "starttls.enable",
+                    Boolean.toString(tls == TlsMode.OPPORTUNISTIC || tls == TlsMode.REQUIRED));
+            properties.put(jakarta + "starttls.required", Boolean.toString(tls == TlsMode.REQUIRED));
+            properties.put(jakarta + "localhost", "localhost");
+            properties.put(jakarta + "auth", Boolean.toString(!settings.user().isEmpty()));
+            if (!settings.user().isEmpty()) {
+                properties.put("spring.mail.username", settings.user());
+                properties.put("spring.mail.password", settings.password());
+            }
+            if (tls != TlsMode.NONE) {
+                properties.put("spring.mail.ssl.bundle", "mailrig");
+                properties.put("spring.ssl.bundle.pem.mailrig.truststore.certificate", server.clientTrustPem());
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.mailrig.junit;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.extension.ExtensionConfigurationException;
+
+/** Lets one test at a time have a shared server or a system property. What a class holds, its own tests may take in turn. */
+final class Turns {
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
+
+    private record Holder(Lifetime lifetime, Thread thread) {}
+
+    // System properties belong to the JVM, so this does too.
+    private static final Map<Object, Deque<Holder>> HOLDERS = new HashMap<>();
+
+    private Turns() {}
+
+    /** Waits for the turn, and returns what gives it back. */
+    static Runnable take(Object thing, Lifetime lifetime) {
+        Holder holder = new Holder(lifetime, Thread.currentThread());
+        long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
+        synchronized (HOLDERS) {
+            while (HOLDERS.containsKey(thing)
+                    && !lifetime.isWithin(HOLDERS.get(thing).getLast().lifetime)) {
+                // JUnit can run one test on the thread of another that is waiting for its children.
+                if (HOLDERS.get(thing).getLast().thread.equals(holder.thread) || deadline - System.nanoTime() <= 0) {
+                    throw new ExtensionConfigurationException(
+                            "Another test is using the " + thing
+                                    + " and cannot be waited for. Give the tests that share it one @ResourceLock, or give each a server of its own");
+                }
+                try {
+                    TimeUnit.NANOSECONDS.timedWait(HOLDERS, deadline - System.nanoTime());
+                } catch (InterruptedException e) {
+                    Thread.currentThread().interrupt();
+                    throw new IllegalStateException("Interrupted while another test was using the " + thing, e);
+                }
+            }
+            HOLDERS.computeIfAbsent(thing, unused -> new ArrayDeque<>()).addLast(holder);
+        }
+        return () -> {
+            synchronized (HOLDERS) {
+                HOLDERS.computeIfPresent(
+                        thing,
+                        (unused, holders) ->
+                                holders.removeLastOccurrence(holder) && holders.isEmpty() ? null : holders);
+                HOLDERS.notifyAll();
+            }
+        };
+    }
+}

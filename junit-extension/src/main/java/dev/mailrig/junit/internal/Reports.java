@@ -1,0 +1,97 @@
+package dev.mailrig.junit.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.mailrig.mime.internal.Ascii;
+import dev.mailrig.mime.internal.Text;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionConfigurationException;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Carries what a test's servers saw from the extension to the listener, which JUnit makes apart from each other. */
+public final class Reports {
+    /** A running test. The listener opens it, and the extension fills it. */
+    static final class Slot {
+        final String run;
+        final List<ServerSnapshot> servers = new CopyOnWriteArrayList<>();
+        volatile @Nullable Path page;
+        volatile String title = "";
+        volatile boolean evenIfPassed;
+
+        Slot(String run) {
+            this.run = run;
+        }
+    }
+
+    static final Map<String, Slot> RUNNING = new ConcurrentHashMap<>();
+
+    private Reports() {}
+
+    private static String mode(ExtensionContext context) {
+        return Ascii.lower(context.getConfigurationParameter("mailrig.report")
+                .orElse("failed")
+                .strip());
+    }
+
+    public static void checkConfiguration(ExtensionContext context) {
+        if (!Set.of("failed", "all", "none").contains(mode(context))) {
+            throw new ExtensionConfigurationException(
+                    "mailrig.report is failed, all or none, not " + Text.quote(mode(context)));
+        }
+    }
+
+    /** Gives the page that the test will have if it is reported, unless there will be no report. */
+    public static Optional<Path> offer(ExtensionContext context, List<ServerSnapshot> servers) {
+        Slot slot = RUNNING.get(context.getUniqueId());
+        if (slot == null || servers.isEmpty() || mode(context).equals("none")) {
+            return Optional.empty();
+        }
+        String id = UUID.nameUUIDFromBytes(context.getUniqueId().getBytes(UTF_8))
+                .toString()
+                .substring(0, 13);
+        Path page = context.getConfigurationParameter("mailrig.report.dir")
+                .map(Path::of)
+                .orElseGet(Reports::defaultFolder)
+                .resolve(slot.run)
+                .resolve(safeName(title(context)) + '-' + id + ".html")
+                .toAbsolutePath();
+        slot.servers.addAll(servers);
+        slot.title = title(context);
+        slot.evenIfPassed = mode(context).equals("all");
+        slot.page = page;
+        return Optional.of(page);
+    }
+
+    private static Path defaultFolder() {
+        boolean gradle = !Files.exists(Path.of("pom.xml"))
+                && Stream.of("build.gradle", "build.gradle.kts", "build").anyMatch(name -> Files.exists(Path.of(name)));
+        return gradle ? Path.of("build", "reports", "mailrig") : Path.of("target", "mailrig-reports");
+    }
+
+    /** The display names from the class inwards. */
+    public static String title(ExtensionContext context) {
+        return context.getParent()
+                        .filter(parent -> parent.getParent().isPresent())
+                        .map(parent -> title(parent) + " > ")
+                        .orElse("")
+                + context.getDisplayName().replaceFirst("^(\\w+)\\([\\w, ]*\\)$", "$1");
+    }
+
+    /** One segment of a path, the same on every file system. */
+    static String safeName(String name) {
+        String safe = name.replaceAll("[^A-Za-z0-9.]+", "-")
+                .replaceAll("\\.{2,}", ".")
+                .replaceAll("^[-.]+|[-.]+$", "");
+        return safe.isEmpty() ? "file" : safe.substring(Math.max(0, safe.length() - 100));
+    }
+}

@@ -1,0 +1,40 @@
+package dev.mailrig.junit.internal;
+
+import dev.mailrig.assertions.internal.MimeTree;
+import dev.mailrig.mime.MimeLimitException;
+import dev.mailrig.server.CapturedMail;
+import dev.mailrig.server.CapturedSession;
+import dev.mailrig.server.FakeSmtpServer;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What one server had seen when a test ended. */
+public record ServerSnapshot(
+        String name, String place, String description, List<CapturedMail> mails, List<CapturedSession> sessions) {
+    public static ServerSnapshot of(String name, FakeSmtpServer server) {
+        return new ServerSnapshot(
+                name,
+                server.toString(),
+                server.describe(),
+                Stream.concat(server.mails().stream(), server.unacceptedMails().stream())
+                        .toList(),
+                server.sessions());
+    }
+
+    /** Each connection's transcript, and each mail's MIME tree. */
+    public String conversations() {
+        StringBuilder out = new StringBuilder();
+        sessions.forEach(session -> out.append('\n').append(session.transcript()));
+        mails.forEach(
+                mail -> out.append("\nCaptured ").append(mail).append("\n  ").append(String.join("\n  ", tree(mail))));
+        return out.toString();
+    }
+
+    static List<String> tree(CapturedMail mail) {
+        try {
+            return MimeTree.of(mail.email().root());
+        } catch (MimeLimitException e) {
+            return List.of(String.valueOf(e.getMessage()));
+        }
+    }
+}

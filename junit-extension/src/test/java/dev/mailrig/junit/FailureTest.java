@@ -1,0 +1,89 @@
+package dev.mailrig.junit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import dev.mailrig.client.Mailer;
+import dev.mailrig.client.SmtpException;
+import dev.mailrig.client.SmtpSession;
+import dev.mailrig.server.FakeSmtpServer;
+import dev.mailrig.server.Fault;
+import dev.mailrig.server.SmtpHandler;
+import dev.mailrig.server.Step;
+import dev.mailrig.smtp.Stage;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FailureTest {
+    @FakeSmtp(failOnUnusedRule = true, failOnViolation = true)
+    static class Failing {
+        @Test
+        void ownFailure(Mailer mailer) {
+            mailer.send(Launch.email().build());
+            throw new IllegalStateException("the test's own");
+        }
+
+        @Test
+        void unusedRule(FakeSmtpServer smtp) {
+            smtp.on(Stage.RCPT).reply(550, "No");
+        }
+
+        @Test
+        void unfinishedRule(FakeSmtpServer smtp) {
+            smtp.on(Stage.RCPT).times(1);
+        }
+
+        @Test
+        void violation(FakeSmtpServer smtp) {
+            try (SmtpSession session =
+                    SmtpSession.builder(smtp.host(), smtp.port()).open()) {
+                session.command("DATA");
+            }
+        }
+
+        @Test
+        void throwingHook(FakeSmtpServer smtp, Mailer mailer) {
+            smtp.use(new SmtpHandler() {
+                @Override
+                public Optional<Fault> onSender(Step step) {
+                    throw new ArithmeticException("in the hook");
+                }
+            });
+            assertThatThrownBy(() -> mailer.send(Launch.email().build())).isInstanceOf(SmtpException.class);
+        }
+
+        @TestFactory
+        Stream<DynamicTest> factory(Mailer mailer) {
+            return Stream.of(dynamicTest("dynamic", () -> ownFailure(mailer)));
+        }
+    }
+
+    @FakeSmtp(failOnUnusedRule = true, failOnViolation = true, scope = ServerScope.CLASS)
+    static class FailingShared extends Failing {}
+
+    @ParameterizedTest
+    @ValueSource(classes = {Failing.class, FailingShared.class})
+    void failsEachTestForItsOwnReasonAndShowsWhatTheServerSaw(Class<?> fixture) {
+        Launch launch = Launch.of(fixture);
+        assertThat(launch.failed).hasSize(6);
+        for (String test : List.of("ownFailure", "dynamic")) {
+            assertThat(launch.printed(test))
+                    .startsWith("java.lang.IllegalStateException: the test's own")
+                    .contains(
+                            "Suppressed: mailrig: The SMTP server at",
+                            "\"Hi\" from <shop@example.com>",
+                            "C: RCPT TO:<ann@example.com>");
+        }
+        assertThat(launch.printed("unusedRule")).contains("no unused rule").containsOnlyOnce("Nobody connected");
+        assertThat(launch.printed("unfinishedRule")).contains("does nothing");
+        assertThat(launch.printed("violation")).contains("no violation", "DATA needs");
+        assertThat(launch.printed("throwingHook")).contains("in the hook", "S: 421");
+    }
+}

@@ -1,0 +1,69 @@
+package dev.mailrig.junit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.mailrig.client.Mailer;
+import dev.mailrig.client.SmtpException;
+import dev.mailrig.server.FakeSmtpServer;
+import dev.mailrig.smtp.Stage;
+import dev.mailrig.smtp.TlsMode;
+import org.junit.jupiter.api.Test;
+
+class FaultSweepTest {
+    @FakeSmtp(tls = TlsMode.REQUIRED, user = "app", password = "secret", failOnUnusedRule = true)
+    static class Sweeping {
+        @SmtpFaultTest
+        void scenarioTellsTheTruth(FakeSmtpServer smtp, Mailer mailer, FaultScenario scenario) {
+            SmtpException failure = catchThrowableOfType(
+                    SmtpException.class, () -> mailer.send(Launch.email().build()));
+            mailer.close();
+            assertThat(smtp.mails()).hasSize(scenario.serverKeepsMail() ? 1 : 0);
+            assertThat(failure == null).isEqualTo(scenario.stage() == Stage.QUIT);
+            assertThat(failure != null && failure.isPermanent()).isEqualTo(scenario.isPermanent());
+            assertThat(failure == null || !failure.mayHaveBeenDelivered() || scenario.leavesClientInDoubt())
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void runsEveryFaultAtEveryStageUnderAReadableName() {
+        Launch launch = Launch.of(Launch.PARALLEL, Sweeping.class);
+        launch.assertPassed(50);
+        assertThat(launch.passed)
+                .doesNotHaveDuplicates()
+                .contains(
+                        "temporary refusal at STARTTLS",
+                        "TCP reset at AUTH",
+                        "hang at CONTENT",
+                        "mail kept, but its 250 lost");
+    }
+
+    static class Unsound {
+        @SmtpFaultTest(stages = Stage.RCPT, kinds = FaultScenario.Kind.DISCONNECT)
+        void sendsNothing(FakeSmtpServer smtp) {
+            assertThat(smtp.mails()).isEmpty();
+        }
+
+        @SmtpFaultTest(stages = Stage.MAIL, kinds = FaultScenario.Kind.HANG, maxHangSeconds = 1)
+        void waitsForEver(FakeSmtpServer smtp) {
+            try (Mailer mailer = smtp.mailer().build()) {
+                assertThatThrownBy(() -> mailer.send(Launch.email().build())).isInstanceOf(SmtpException.class);
+            }
+        }
+
+        @SmtpFaultTest(stages = Stage.MAIL, kinds = FaultScenario.Kind.LOST_REPLY)
+        void impossible(FakeSmtpServer smtp) {
+            assertThat(smtp.mails()).isEmpty();
+        }
+    }
+
+    @Test
+    void failsASweepThatProvesNothingOrNeverEnds() {
+        Launch launch = Launch.of(Unsound.class);
+        assertThat(launch.printed("disconnect at RCPT")).contains("this run tested nothing");
+        assertThat(launch.printed("hang at MAIL")).contains("Give it a shorter timeout");
+        assertThat(launch.printed("impossible")).contains("None of [LOST_REPLY] can occur at [MAIL]");
+    }
+}
