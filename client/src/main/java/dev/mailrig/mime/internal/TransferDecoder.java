@@ -101,15 +101,22 @@ public final class TransferDecoder {
             int start = in.from;
             for (int i = in.from; i < in.to; i++) {
                 if (i + 1 == in.to || (in.data[i] == '=' && in.data[i + 1] != '=')) {
-                    Content.Slice run = Content.of(in.data, start, i + 1).slice();
-                    byte[] clean = wellFormedBase64(run);
-                    out.writeBytes(
-                            clean != null ? clean : readAll(new Base64InputStream(stream(run), DecodeMonitor.SILENT)));
-                    start = i + 1;
-                }
-            }
-            return out.toByteArray();
-        }
+                    out.writeBytes(alphabetOnly(in.data, start, i + 1));
+start = i + 1;
+}
+}
+return out.toByteArray();
+}
+
+/** Ignores foreign characters (RFC 2045 §6.8). Unlike mime4j, it keeps the last bytes of a run without padding. */
+private static byte[] alphabetOnly(byte[] data, int from, int to) {
+  byte[] kept = new byte[to - from];
+  int length = 0;
+  for (int i = from; i < to; i++) {
+    if (Ascii.isLetterOrDigit(data[i]) || data[i] == '+' || data[i] == '/') { kept[length++] = data[i]; }
+  }
+  return Base64.getDecoder().decode(Arrays.copyOf(kept, length % 4 == 1 ? length - 1 : length));
+}
 
         static byte[] quotedPrintable(Content.Slice in) {
             return readAll(new QuotedPrintableInputStream(stream(in), DecodeMonitor.SILENT));
