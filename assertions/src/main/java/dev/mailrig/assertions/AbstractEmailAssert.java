@@ -5,14 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.mailrig.dkim.DkimKey;
 import dev.mailrig.dkim.DkimKeySource;
 import dev.mailrig.mime.Email;
-import dev.mailrig.mime.internal.Lines;
+import dev.mailrig.mime.internal.Ascii;
 import dev.mailrig.mime.internal.Text;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +75,9 @@ public abstract class AbstractEmailAssert<S extends AbstractEmailAssert<S, A>, A
 
     /** There is no header of this name. */
     public S hasNoHeader(String name) {
+        if (!Ascii.isVisible(name) || name.contains(":")) {
+            throw new IllegalArgumentException(Text.quote(name) + " is no header name");
+        }
         return checkEmail(email -> Mismatch.none("no " + name + " header", email.headers(name)));
     }
 
@@ -99,25 +101,17 @@ public abstract class AbstractEmailAssert<S extends AbstractEmailAssert<S, A>, A
         return checkEmail(email -> Mismatch.contains("the HTML", html, email.html()));
     }
 
-    /** What a browser shows of the HTML contains this, whatever the white space. Inline styles can hide an element; style sheets are not read. */
+    /** The {@linkplain MailReader#visibleText() visible text} contains this, whatever the white space. Inline styles can hide an element; style sheets are not read. */
     public S hasVisibleTextContaining(String text) {
         return checkEmail(email -> Mismatch.contains(
-                "the HTML's visible text", Html.collapse(text), email.html().map(Html::visibleText)));
+                "the visible text",
+                Html.collapse(text),
+                Optional.of(Html.collapse(MailReader.of(email).visibleText()))));
     }
 
-    /** This is in none of the subject, the plain text, the HTML's source and its visible text. */
+    /** This is in no header and no text part, attached ones too, whatever the white space and HTML escapes. */
     public S doesNotMention(String text) {
-        return checkEmail(email -> Mismatch.none(
-                "no mention of " + Text.quote(text),
-                Stream.of(
-                                email.subject(),
-                                email.text(),
-                                email.html(),
-                                email.html().map(Html::visibleText))
-                        .flatMap(Optional::stream)
-                        .filter(place -> place.contains(Lines.toLf(text)))
-                        .map(place -> Text.quote(place.substring(Math.max(0, place.indexOf(text) - 30))))
-                        .toList()));
+        return checkEmail(email -> Mismatch.none("no mention of " + Text.quote(text), Findings.mentions(email, text)));
     }
 
     /** The HTML has an element that this CSS selector finds. */
@@ -153,12 +147,12 @@ public abstract class AbstractEmailAssert<S extends AbstractEmailAssert<S, A>, A
     }
 
     /** There is a link with this label. {@link MailReader} gives its target. */
-    public S hasLink(String label) {
+    public S hasLinkLabelled(String label) {
         return checkEmail(email -> MailReader.of(email).labelled(label));
     }
 
     /** There is a link with this label and this target. */
-    public S hasLink(String label, String url) {
+    public S hasLinkLabelled(String label, String url) {
         return checkEmail(email -> {
             List<String> urls = MailReader.of(email).labelled(label);
             Mismatch.sameText(
@@ -167,7 +161,7 @@ public abstract class AbstractEmailAssert<S extends AbstractEmailAssert<S, A>, A
     }
 
     /** There is a link, in the HTML or the plain text, whose target has a match for this pattern. */
-    public S hasLink(Pattern target) {
+    public S hasLinkMatching(Pattern target) {
         return checkEmail(email -> MailReader.of(email).matching(target));
     }
 
@@ -191,7 +185,7 @@ public abstract class AbstractEmailAssert<S extends AbstractEmailAssert<S, A>, A
         return checkEmail(email -> MimeChecks.attachments(email, names));
     }
 
-    /** There is no attachment. Inline images are none. */
+    /** There is no attachment. The images in a multipart/related are none. */
     public S hasNoAttachments() {
         return hasAttachments();
     }
@@ -292,7 +286,7 @@ public abstract class AbstractEmailAssert<S extends AbstractEmailAssert<S, A>, A
     }
 
     /** The headers of RFC 8058 are right, and are among the signed ones if the message is signed. For mail that a relay will sign. */
-    public S hasOneClickUnsubscribe() {
+    public S hasOneClickUnsubscribeHeaders() {
         return checkEmail(email -> Mismatch.none(
                 "one-click unsubscribe",
                 Findings.oneClick(email, DkimSignatureAssert.verify(email, DkimKeySource.of()))));

@@ -25,12 +25,9 @@ abstract class CheckedAssert<S extends CheckedAssert<S, A>, A> extends AbstractA
             check.accept(actual);
         } catch (Mismatch mismatch) {
             miss = mismatch;
-            String summary = summary();
+
             failWithActualExpectedAndMessage(
-                    mismatch.actual,
-                    mismatch.expected,
-                    "%s",
-                    mismatch.getMessage() + (summary.isEmpty() ? "" : "\n\n" + summary));
+                    mismatch.actual, mismatch.expected, "%s", mismatch.with(summary(), descriptionText()));
         }
         passed++;
         return myself;

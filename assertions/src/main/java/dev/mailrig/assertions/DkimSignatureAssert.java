@@ -84,7 +84,7 @@ public final class DkimSignatureAssert extends CheckedAssert<DkimSignatureAssert
 
     /**
      * The signing domain is that of From, or one lies under the other. DMARC's relaxed mode also aligns two siblings,
-     * which cannot be told without the public suffix list and fails here.
+     * which fail here, and never a public suffix such as co.uk, which passes: no suffix list is at hand.
      */
     public DkimSignatureAssert isAlignedWithFrom() {
         return aligned(

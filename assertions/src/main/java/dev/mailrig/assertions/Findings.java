@@ -4,14 +4,18 @@ import dev.mailrig.dkim.DkimResult;
 import dev.mailrig.mime.Defect;
 import dev.mailrig.mime.Email;
 import dev.mailrig.mime.Header;
+import dev.mailrig.mime.Part;
+import dev.mailrig.mime.internal.Ascii;
 import dev.mailrig.mime.internal.LineStats;
 import dev.mailrig.mime.internal.Lines;
+import dev.mailrig.mime.internal.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -33,10 +37,18 @@ final class Findings {
             "Content-Type",
             "Content-Transfer-Encoding");
 
-    /** Mustache and Jinja; FreeMarker, Thymeleaf and Velocity; JSP; Mailchimp; MessageFormat; and the first two inside a URL. */
-    private static final Pattern PLACEHOLDER =
-            Pattern.compile("\\{\\{[^{}\\n]{1,80}}}|\\{%[^\\n]{1,80}?%}|\\$!?\\{[^{}\\n]{1,80}}|<%[^\\n]{1,80}?%>"
-                    + "|\\*\\|\\w{1,80}\\|\\*|\\{\\d{1,2}}|(?i:(?:%7B|%24|\\$)%7B[\\w.]{1,80}(?:%7D){1,2})");
+    private static final Pattern PLACEHOLDER = Pattern.compile(String.join(
+            "|",
+            "\\{\\{[^{}\\n]{1,80}}}|\\{%[^\\n]{1,80}?%}|<%[^\\n]{1,80}?%>", // Mustache, Jinja, JSP
+            "[$#]!?\\{[^{}\\n]{1,80}}|\\$!?[a-z]\\w*\\.[a-z]\\w*|\\?\\?[\\w.]{2,80}\\?\\?", // FreeMarker, Velocity,
+            // Thymeleaf
+            "\\{(?:\\d{1,2}(?:,[a-z]\\w*(?:,[^{}\\n]{1,30})?)?|[a-zA-Z][\\w.]{0,80})}|%(?:\\d\\$)?s\\b", // MessageFormat, String.format
+            "\\*\\|[\\w:]{1,80}\\|\\*|%%\\w{1,80}%%|%recipient\\.\\w{1,80}%", // mailing services
+            "(?i:(?:%7B|%24|\\$)%7B[\\w.]{1,80}(?:%7D){1,2})")); // braces inside a URL
+
+    /** RFC 5322 §3.3, with the zone names of §4.3. */
+    private static final Pattern DATE = Pattern.compile(
+            "(?i)(\\w{3},\\s*)?\\d{1,2}\\s+[a-z]{3}\\s+\\d{4}\\s+\\d\\d:\\d\\d(:\\d\\d)?\\s+([+-]\\d{4}|[a-z]{1,3})(\\s*\\(.*\\))?");
 
     private Findings() {}
 
@@ -60,6 +72,7 @@ final class Findings {
         }
         email.header("Bcc")
                 .ifPresent(value -> findings.add("A Bcc header shows the blind copies to every recipient: " + value));
+        findings.addAll(headerForms(email));
         LineStats stats = new LineStats();
         try {
             email.writeTo(stats);
@@ -68,6 +81,9 @@ final class Findings {
         }
         if (stats.longestLine() > Lines.MAX_LENGTH) {
             findings.add("A line has " + stats.longestLine() + " bytes, and the limit is 998");
+        }
+        if (stats.hasNul()) {
+            findings.add("There is a NUL byte");
         }
         if (stats.bareLineEnds() > 0) {
             findings.add("Line ends are a bare CR or LF in place of CRLF: " + stats.bareLineEnds());
@@ -78,12 +94,77 @@ final class Findings {
         return findings;
     }
 
+    /** What the parser reads without complaint, and other software may not. */
+    private static List<String> headerForms(Email email) {
+        List<String> findings = new ArrayList<>();
+        boolean needsMime = !email.root().children().isEmpty()
+                || email.header("Content-Transfer-Encoding")
+                        .filter(value -> !value.matches("(?i)[78]bit"))
+                        .isPresent();
+        if (needsMime && email.header("MIME-Version").isEmpty()) {
+            findings.add("The MIME-Version header is missing");
+        }
+        email.header("Message-ID")
+                .filter(id -> !id.matches("<[^<>\\s]+@[^<>\\s]+>(\\s*\\(.*\\))?"))
+                .ifPresent(id -> findings.add("The Message-ID is not of the form <id@domain>: " + id));
+        email.header("Date")
+                .filter(date -> email.date().isPresent() && !DATE.matcher(date).matches())
+                .ifPresent(date -> findings.add("The Date is not in the form of RFC 5322: " + date));
+        email.headers().stream()
+                .filter(header -> Set.of("to", "cc", "reply-to").contains(Ascii.lower(header.name()))
+                        && header.rawValue().matches("[^\":(]*;[^\":(]*"))
+                .forEach(header ->
+                        findings.add("The " + header.name() + " header has a semicolon where a comma belongs"));
+        email.parts().stream()
+                .skip(1)
+                .forEach(part -> Stream.of("Content-Type", "Content-Transfer-Encoding")
+                        .filter(name -> part.headers().stream()
+                                        .filter(header -> header.name().equalsIgnoreCase(name))
+                                        .count()
+                                > 1)
+                        .forEach(name ->
+                                findings.add("A " + part.mediaType() + " part has more than one " + name + " header")));
+        return findings;
+    }
+
+    /** What a text part says, in every way in which a reader could come by it. */
+    static List<String> readings(Part part) {
+        return part.mediaType().equals("text/html") ? Html.texts(part.text()) : List.of(part.text());
+    }
+
+    static List<String> mentions(Email email, String text) {
+        String wanted = Html.collapse(text);
+        if (wanted.isEmpty()) {
+            throw new IllegalArgumentException("Name a text to look for");
+        }
+        Stream<String> headers =
+                email.parts().stream().flatMap(part -> part.headers().stream()).map(Header::value);
+        Stream<String> bodies = email.parts("text/*").stream()
+                .flatMap(part -> Stream.concat(Stream.of(part.text()), readings(part).stream()));
+        return Stream.concat(
+                        Stream.concat(headers, bodies)
+                                .map(Html::collapse)
+                                .filter(place -> place.contains(wanted))
+                                .map(place -> Text.quote(place.substring(Math.max(0, place.indexOf(wanted) - 30)))),
+                        email.parts().stream()
+                                .flatMap(part -> part.message().stream())
+                                .flatMap(inner -> mentions(inner, text).stream()))
+                .distinct()
+                .toList();
+    }
+
     static List<String> placeholders(Email email) {
         Map<String, List<String>> places = new LinkedHashMap<>();
         Stream.of("Subject", "From", "To", "Cc", "Reply-To", "List-Unsubscribe")
                 .forEach(name -> places.put("the " + name + " header", email.headers(name)));
-        places.put("the text", email.text().stream().toList());
-        places.put("the HTML", email.html().map(Html::texts).orElse(List.of()));
+        for (Part part : email.parts("text/*")) {
+            String place = part.mediaType().equals("text/html")
+                    ? "the HTML"
+                    : part.mediaType().equals("text/plain") ? "the text" : "the " + part.mediaType() + " part";
+            if (part.fileName().isEmpty()) {
+                places.computeIfAbsent(place, unused -> new ArrayList<>()).addAll(readings(part));
+            }
+        }
         places.put("an attachment's name", MimeChecks.attachmentNames(email));
         return places.entrySet().stream()
                 .flatMap(place -> place.getValue().stream()

@@ -5,6 +5,7 @@ import dev.mailrig.mime.internal.HtmlText;
 import dev.mailrig.mime.internal.Text;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jsoup.Jsoup;
@@ -33,12 +34,14 @@ final class Html {
     }
 
     static String visibleText(String html) {
-        return visible(html).text();
+        return collapse(visible(html).text());
     }
 
-    /** Collapses white space, as a browser does. */
+    /** Collapses white space, and drops soft hyphens and zero-width spaces. */
     static String collapse(String text) {
-        return text.replaceAll("[\\s\\u00A0]+", " ").strip();
+        return text.replaceAll("[\\u00AD\\u200B]", "")
+                .replaceAll("[\\s\\h]+", " ")
+                .strip();
     }
 
     static List<Link> links(String html) {
@@ -46,6 +49,7 @@ final class Html {
                 .map(anchor -> new Link(
                         label(anchor),
                         anchor.attr("href").replaceAll("[\\t\\r\\n]", "").strip()))
+                .filter(link -> !link.url().isEmpty())
                 .toList();
     }
 
@@ -63,7 +67,10 @@ final class Html {
     /** The text of each element that a CSS selector finds. */
     static List<String> select(Email email, String selector) {
         String html = email.html().orElseThrow(() -> Mismatch.of("an HTML body", "", "there is none", ""));
-        return Jsoup.parse(html).select(selector).stream().map(Element::text).toList();
+        return Jsoup.parse(html).select(selector).stream()
+                .map(Element::text)
+                .map(Html::collapse)
+                .toList();
     }
 
     /** Every cid: URL in an attribute or a style sheet. */
@@ -82,14 +89,17 @@ final class Html {
                 .toList();
     }
 
-    /** All text and attribute values, decoded, but no script or style sheet, whose braces mean something else. */
+    /** All text, comments and attribute values, decoded, but no script or style sheet, whose braces mean something else. */
     static List<String> texts(String html) {
         Document document = Jsoup.parse(html);
-        return Stream.concat(
+        return Stream.of(
                         Stream.of(document.text()),
+                        document.nodeStream(org.jsoup.nodes.Comment.class)
+                                .map(comment -> comment.getData().replaceAll("(?is)<style.*", "")),
                         document.getAllElements().stream()
                                 .flatMap(element -> element.attributes().asList().stream())
                                 .map(Attribute::getValue))
+                .flatMap(Function.identity())
                 .toList();
     }
 }

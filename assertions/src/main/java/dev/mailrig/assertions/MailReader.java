@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -25,11 +26,17 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class MailReader {
-    private static final Pattern URL = Pattern.compile("(?i)\\bhttps?://[^\\s<>\"]+");
+    private static final Pattern URL = Pattern.compile(
+            "(?i)https?://(?:[^\\s\\h<>\"()\\[\\]\\p{P}]|[-._~:/?#@!&'*,;%]|\\([^\\s()]*+\\)|\\[[^\\s\\[\\]]*+])++");
+
+    private static final Pattern NO_CODE =
+            Pattern.compile(URL.pattern() + "|(?<![\\w.+-])[\\w.+-]++@\\S+|(?:©|\\(c\\)|copyright)\\s*\\d{4}");
+    private static final Pattern CUE = Pattern.compile(
+            "(?iu)code|c[oó]digo|codice|kod|код|\\bPIN\\b|\\bOTP\\b|\\bTAN\\b|password|token|验证码|コード|코드");
 
     /** Digits that are no part of a word, a date, a time, a price or a longer number. */
-    private static final Pattern CODE =
-            Pattern.compile("(?<![\\p{IsLatin}\\d#$€£_]|\\d[-.,:/])\\d{4,8}(?![\\p{IsLatin}\\d_]|[-.,:/]\\d)");
+    private static final Pattern CODE = Pattern.compile(
+            "(?<![\\p{IsLatin}\\d#$€£_]|\\d[-.,:/])(?:\\d{4,8}|(?<!\\d )\\d{3}[ -]\\d{3}(?! \\d))(?![\\p{IsLatin}\\d_]|[-.,:/]\\d)");
 
     private final Email email;
 
@@ -60,7 +67,7 @@ public final class MailReader {
     private List<Html.Link> allLinks() {
         return Stream.concat(
                         email.html().map(Html::links).orElse(List.of()).stream(),
-                        URL.matcher(email.text().orElse(""))
+                        URL.matcher(unflowedText())
                                 .results()
                                 .map(match -> withoutPunctuation(match.group()))
                                 .map(url -> new Html.Link(url, url)))
@@ -68,10 +75,19 @@ public final class MailReader {
                 .toList();
     }
 
+    /** RFC 3676 §4.2: with DelSp, a line may be broken in the middle of a word. */
+    private String unflowedText() {
+        boolean broken = email.parts("text/plain").stream()
+                .limit(1)
+                .anyMatch(part -> "yes".equalsIgnoreCase(part.parameters().get("delsp")));
+        return broken
+                ? email.text().orElse("").replace(" \n", "")
+                : email.text().orElse("");
+    }
+
     private static String withoutPunctuation(String url) {
         int end = url.length();
-        String trailing = ".,;:!?'" + (url.contains("(") ? "" : ")") + (url.contains("[") ? "" : "]");
-        while (trailing.indexOf(url.charAt(end - 1)) >= 0) {
+        while (".,;:!?'*".indexOf(url.charAt(end - 1)) >= 0) {
             end--;
         }
         return url.substring(0, end);
@@ -111,18 +127,43 @@ public final class MailReader {
         return urls;
     }
 
-    /** The one number of six digits in the subject and bodies, or else the one of four to eight. URLs are left out. */
+    /**
+     * The one number of 4 to 8 digits that stands near a word such as "code" or "PIN"; or else the only such number, if it
+     * has at least 6. URLs, addresses, dates and prices are left out, and "482 913" gives 482913.
+     */
     public String oneTimeCode() {
-        List<String> numbers = CODE.matcher(URL.matcher(allText()).replaceAll(" "))
+        String text = NO_CODE.matcher(allText()).replaceAll(" ");
+        List<String> all = codes(text, match -> true);
+        List<String> cued = codes(
+                text,
+                match -> CUE.matcher(text)
+                        .region(Math.max(0, match.start() - 30), Math.min(text.length(), match.end() + 30))
+                        .find());
+        return read(() -> one(
+                "one-time code (find(Pattern) takes any other form)",
+                !cued.isEmpty() ? cued : all.size() == 1 && all.get(0).length() < 6 ? List.of() : all));
+    }
+
+    /** The one number of this many digits, from 4 to 8, wherever it stands. */
+    public String oneTimeCode(int digits) {
+        if (digits < 4 || digits > 8) {
+            throw new IllegalArgumentException(
+                    "A code has 4 to 8 digits, not " + digits + "; find(Pattern) takes any other form");
+        }
+        return read(() -> one(
+                "code of " + digits + " digits",
+                codes(NO_CODE.matcher(allText()).replaceAll(" "), match -> true).stream()
+                        .filter(code -> code.length() == digits)
+                        .toList()));
+    }
+
+    private static List<String> codes(String text, Predicate<MatchResult> wanted) {
+        return CODE.matcher(text)
                 .results()
-                .map(MatchResult::group)
+                .filter(wanted)
+                .map(match -> match.group().replaceAll("[ -]", ""))
                 .distinct()
                 .toList();
-        List<String> likeliest =
-                numbers.stream().filter(number -> number.length() == 6).toList();
-        return read(() -> one(
-                "code of 4 to 8 digits (find(Pattern) takes any other form)",
-                likeliest.isEmpty() ? numbers : likeliest));
     }
 
     /** The one distinct match in the subject and bodies; its first group, if the pattern has any. */
@@ -140,7 +181,7 @@ public final class MailReader {
     private String allText() {
         return Stream.of(email.subject(), email.html().map(Html::visibleText), email.text())
                 .flatMap(Optional::stream)
-                .collect(Collectors.joining("\n"));
+                .collect(Collectors.joining("\n" + " ".repeat(30) + "\n"));
     }
 
     private String one(String what, List<String> found) {
@@ -149,7 +190,7 @@ public final class MailReader {
                     "one " + what,
                     "",
                     found.isEmpty() ? "there is none in" : "there are " + found.size(),
-                    found.isEmpty() ? Mismatch.quote(allText()) : Mismatch.lines(found));
+                    found.isEmpty() ? Mismatch.quote(allText().replace(" ".repeat(30), "")) : Mismatch.lines(found));
         }
         return found.get(0);
     }

@@ -32,6 +32,15 @@ final class Mismatch extends RuntimeException {
         return requireNonNull(super.getMessage());
     }
 
+    /** The whole failure text. AssertJ turns "%n" into a line break even in an argument, so a text that has it is thrown from here. */
+    String with(String summary, String description) {
+        String text = getMessage() + (summary.isEmpty() ? "" : "\n\n" + summary);
+        if (text.contains("%n")) {
+            throw new AssertionError((description.isEmpty() ? "" : '[' + description + "] ") + text);
+        }
+        return text;
+    }
+
     /** "Expected {@code claim}, {@code expected}, but {@code finding}, {@code actual}", where either value may be empty. */
     static Mismatch of(String claim, String expected, String finding, String actual) {
         return new Mismatch(
@@ -83,8 +92,20 @@ final class Mismatch extends RuntimeException {
         }
         String found = actual.orElseThrow(() -> of(what + " to contain", quote(expected), "there is none", ""));
         if (!found.contains(Lines.toLf(expected))) {
+            int matched = Math.min(expected.length(), 200);
+            while (!found.contains(expected.substring(0, matched))) {
+                matched--;
+            }
+            // Of a long text, the part where the most of the expected one occurs is shown.
+            int from = found.length() <= LONGEST_TEXT
+                    ? 0
+                    : Math.max(0, found.indexOf(expected.substring(0, matched)) - LONGEST_TEXT / 3);
             throw new Mismatch(
-                    of(what + " to contain", quote(expected), "it was", quote(found))
+                    of(
+                                    what + " to contain",
+                                    quote(expected),
+                                    "it was",
+                                    quote((from > 0 ? "..." : "") + found.substring(from)))
                             .getMessage(),
                     expected,
                     found);

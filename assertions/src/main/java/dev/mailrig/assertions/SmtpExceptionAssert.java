@@ -23,8 +23,10 @@ public class SmtpExceptionAssert extends AbstractThrowableAssert<SmtpExceptionAs
                     mismatch.actual,
                     mismatch.expected,
                     "%s",
-                    mismatch.getMessage() + "\n\nFailure: " + actual.getMessage()
-                            + Mismatch.block(actual.transcript().toString()));
+                    mismatch.with(
+                            "Failure: " + actual.getMessage()
+                                    + Mismatch.block(actual.transcript().toString()),
+                            descriptionText()));
         }
         return myself;
     }

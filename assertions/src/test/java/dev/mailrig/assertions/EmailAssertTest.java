@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.opentest4j.AssertionFailedError;
 
 class EmailAssertTest {
@@ -155,14 +158,17 @@ class EmailAssertTest {
                         () -> rich().hasHtmlElement("h1", "Hello"),
                         "\"Hello Ann\""),
                 pair(() -> rich().hasNoHtmlElement("script"), () -> rich().hasNoHtmlElement("b"), "no element b"),
-                pair(() -> rich().hasLink("Confirm"), () -> rich().hasLink("confirm"), "\"Confirm\" (the nearest)"),
                 pair(
-                        () -> rich().hasLink("Confirm", LINK),
-                        () -> rich().hasLink("Confirm", LINK + "x"),
+                        () -> rich().hasLinkLabelled("Confirm"),
+                        () -> rich().hasLinkLabelled("confirm"),
+                        "\"Confirm\" (the nearest)"),
+                pair(
+                        () -> rich().hasLinkLabelled("Confirm", LINK),
+                        () -> rich().hasLinkLabelled("Confirm", LINK + "x"),
                         "They differ at index 242"),
                 pair(
-                        () -> rich().hasLink(Pattern.compile("/help$")),
-                        () -> rich().hasLink(Pattern.compile("/reset")),
+                        () -> rich().hasLinkMatching(Pattern.compile("/help$")),
+                        () -> rich().hasLinkMatching(Pattern.compile("/reset")),
                         "https://example.com/help"));
     }
 
@@ -280,10 +286,10 @@ class EmailAssertTest {
                         signature(signedFrom("a@news.example.com"), DkimSignatureAssert::isStrictlyAlignedWithFrom),
                         "strictly"),
                 pair(
-                        () -> rich().hasOneClickUnsubscribe(),
+                        () -> rich().hasOneClickUnsubscribeHeaders(),
                         () -> that(base().listUnsubscribe("mailto:u@example.com")
                                         .build())
-                                .hasOneClickUnsubscribe(),
+                                .hasOneClickUnsubscribeHeaders(),
                         "no https URL"),
                 pair(
                         () -> rich().hasOneClickUnsubscribe(KEY),
@@ -396,7 +402,73 @@ class EmailAssertTest {
         assertThatThrownBy(() -> reader.link(Pattern.compile("https")))
                 .isInstanceOf(AssertionError.class)
                 .hasMessageContaining("there are 2");
-        assertThatThrownBy(MailReader.of(base().text("PIN 9999").build())::oneTimeCode)
+        assertThatThrownBy(MailReader.of(base().text("Order 9999").build())::oneTimeCode)
                 .hasMessageContainingAll("1042", "9999");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        Your code is 482 913. © 2026 Shop                                  | 482913
+        Your code is 4821. © 2026 Shop, 1 Long Street, Singapore 238801    | 4821
+        Code 48219377 sent to 123456@example.com                           | 48219377
+        Use 482913 to sign in                                              | 482913
+        Your code is K7Q9XZ. © 2026 Shop                                   |
+        Your code is null. Thank you for shopping with us. Shop, CA 94107  |
+        """)
+    void findsTheCodeOrFails(String text, String code) {
+        MailReader reader = MailReader.of(base().subject("Hi").text(text).build());
+        if (code == null) {
+            assertThatThrownBy(reader::oneTimeCode).isInstanceOf(AssertionError.class);
+        } else {
+            assertThat(reader.oneTimeCode()).isEqualTo(code).isEqualTo(reader.oneTimeCode(code.length()));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"请点击%s。谢谢", "«%s»", "*%s*", "%s\u00A0now", "[%1$s](%1$s)", "(see %s).", "<%s>"})
+    void findsALinkInPlainText(String sentence) {
+        String url = "https://example.com/a_(b)?c[]=d+e&f=%20";
+        assertThat(MailReader.of(base().text(sentence.formatted(url)).build()).links())
+                .containsExactly(url);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "??mail.greeting_en??",
+                "$user.name",
+                "#{greeting}",
+                "{0,number,currency}",
+                "{name}",
+                "%s",
+                "%1$s",
+                "%%name%%",
+                "*|LIST:COMPANY|*"
+            })
+    void knowsOtherPlaceholders(String placeholder) {
+        assertThatThrownBy(that(base().html("<!--[if mso]>" + placeholder + "<![endif]-->")
+                        .build())::hasNoUnfilledPlaceholders)
+                .hasMessageContaining(placeholder + " in the HTML");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"10,00\u00A0€", "u=1&token=abc", "Bob Smith", "hunter2", "carol@"})
+    void findsAMentionHoweverItIsWritten(String text) {
+        Email email = base().cc("carol@example.com")
+                .text("Bob\nSmith")
+                .html("<a href='?u=1&amp;token=abc'>10,00&nbsp;&euro;</a>")
+                .attach(Part.file("a.csv", "hunter2"))
+                .build();
+        assertThatThrownBy(() -> that(email).doesNotMention(text)).isInstanceOf(AssertionError.class);
+    }
+
+    @Test
+    void findsHeadersThatOnlyALenientParserReads() {
+        assertThatThrownBy(
+                        that(
+                                        parse(
+                                                "From: a@example.com\nTo: b@example.com; c@example.com\nMessage-ID: 1234\nDate: Mon Dec 21 10:00:00 UTC 2026\nContent-Transfer-Encoding: base64\n\nSGk=\n"))
+                                ::isWellFormed)
+                .hasMessageContainingAll("semicolon", "Message-ID is not", "Date is not", "MIME-Version");
     }
 }

@@ -8,8 +8,12 @@ import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateExpiredException;
 import java.security.cert.CertificateNotYetValidException;
+import java.security.cert.X509Certificate;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
+import javax.net.ssl.X509TrustManager;
 
 /** Sets up the client's side of TLS, and explains its failures. */
 final class ClientTls {
@@ -24,6 +28,17 @@ final class ClientTls {
             socket.setSSLParameters(parameters);
         }
         return socket;
+    }
+
+    /** The JDK does not check the dates of a certificate that is itself trusted. */
+    static void requireCurrent(ConnectionSettings settings, SSLSession session) throws SSLException {
+        try {
+            if (settings.trust instanceof X509TrustManager trust && trust.getAcceptedIssuers().length > 0) {
+                ((X509Certificate) session.getPeerCertificates()[0]).checkValidity();
+            }
+        } catch (CertificateException e) {
+            throw new SSLException(e.getMessage(), e);
+        }
     }
 
     private static boolean causedBy(Throwable failure, Class<?> type) {

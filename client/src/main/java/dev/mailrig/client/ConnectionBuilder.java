@@ -45,11 +45,11 @@ public abstract class ConnectionBuilder<B extends ConnectionBuilder<B>> {
 
     /** Trusts the CAs or pinned certificates in a PEM file, in place of the JDK's. The host name is still checked. */
     public B trust(Path pemFile) {
-        return trust(Pem.read(pemFile));
+        return trustPem(Pem.read(pemFile));
     }
 
     /** Trusts the CAs or pinned certificates in PEM text, in place of the JDK's. The host name is still checked. */
-    public B trust(String pem) {
+    public B trustPem(String pem) {
         settings.trust = TlsContexts.trusting(Pem.certificates(pem));
         settings.sslContext = null;
         return self();

@@ -223,11 +223,15 @@ final class Conversation {
     }
 
     String scrubbed(String text) {
-        String clean = text;
+        if (secrets.isEmpty()) {
+            return text;
+        }
+        String status = Reply.of(250, text).enhancedCode().orElse("");
+        String clean = text.substring(status.length());
         for (int i = secrets.size() - 1; i >= 0; i--) {
             clean = clean.replace(secrets.get(i), TranscriptLog.MASK);
         }
-        return clean;
+        return status + clean;
     }
 
     void handshake() {
@@ -242,6 +246,7 @@ final class Conversation {
             SSLSocket socket = ClientTls.layer(settings, wire.plain());
             await("the TLS handshake", settings.handshakeTimeout);
             socket.startHandshake();
+            ClientTls.requireCurrent(settings, socket.getSession());
             wire.stopDeadline();
             wire.use(socket);
             tls = socket.getSession();
@@ -331,7 +336,10 @@ final class Conversation {
     SmtpException refusal(SmtpException.Kind kind, Reply reply, String advice) {
         String what = command != null ? command : stage == Stage.CONNECT ? "the connection" : "the message";
         SmtpException failure = reply.code() >= 400
-                ? failure(kind, settings.target() + " refused " + what + " at " + stage + ": " + reply + advice, null)
+                ? failure(
+                        reply.code() == 530 ? demandOf(reply) : kind,
+                        settings.target() + " refused " + what + " at " + stage + ": " + reply + advice,
+                        null)
                 : fatal(
                         SmtpException.Kind.PROTOCOL,
                         settings.target() + " gave " + what + " a reply that makes no sense at " + stage + ": " + reply,
@@ -339,6 +347,13 @@ final class Conversation {
         failure.reply = reply;
         failure.permanent = reply.isPermanent();
         return failure;
+    }
+
+    /** RFC 3207 §4 and RFC 4954 §6 share the code 530, so only the text tells which is wanted. */
+    private SmtpException.Kind demandOf(Reply reply) {
+        return tls == null && Ascii.upper(reply.text()).contains("TLS")
+                ? SmtpException.Kind.TLS
+                : SmtpException.Kind.AUTHENTICATION;
     }
 
     /** A failure that trying again cannot mend, though the connection is sound. */
@@ -403,7 +418,7 @@ final class Conversation {
             if (settings.listener != null) {
                 settings.listener.onLine(id, line);
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | AssertionError e) {
             listenerFailed(e);
         }
     }
@@ -413,13 +428,13 @@ final class Conversation {
             if (settings.listener != null) {
                 settings.listener.onEvent(id, event);
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | AssertionError e) {
             listenerFailed(e);
         }
     }
 
     // Letting it through could hide from the caller that a mail was delivered.
-    private static void listenerFailed(RuntimeException e) {
+    private static void listenerFailed(Throwable e) {
         System.getLogger("dev.mailrig.client").log(System.Logger.Level.WARNING, "An SmtpListener threw", e);
     }
 }

@@ -105,8 +105,8 @@ final class Delivery {
             try {
                 return lease.session.send(payload, pending);
             } catch (SmtpException e) {
-                boolean closedByServer =
-                        e.kind() == SmtpException.Kind.CONNECTION || (e.reply != null && e.reply.code() == 421);
+                boolean closedByServer = e.kind() == SmtpException.Kind.CONNECTION
+                        || (e.reply != null && e.reply.isTemporary() && !lease.session.isInStep());
                 if (!lease.isReused() || !closedByServer || e.stage().compareTo(Stage.DATA) > 0) {
                     throw e;
                 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.mailrig.dkim.DkimSigner;
 import dev.mailrig.mime.Email;
 import dev.mailrig.smtp.Envelope;
+import dev.mailrig.smtp.Stage;
 import dev.mailrig.smtp.internal.Checks;
 import java.net.URI;
 import java.nio.file.Path;
@@ -98,7 +99,7 @@ public final class Mailer implements AutoCloseable {
 
     /**
      * Queues a send and returns at once. If the queue is full, the future fails with {@link RejectedExecutionException}.
-     * Cancelling it stops the send, though a mail that has gone out whole may still be delivered.
+     * Cancelling it, or its {@code orTimeout}, stops the send, though a mail that has gone out whole may still be delivered.
      */
     public synchronized CompletableFuture<SendResult> sendAsync(SendRequest request) {
         requireOpen();
@@ -108,15 +109,24 @@ public final class Mailer implements AutoCloseable {
         return queue.submit(() -> deliver(request));
     }
 
-    /** Sends the messages one after another, going on after a failure, and gives an outcome for each in order. */
+    /**
+     * Sends the messages one after another, going on after a failure, and gives an outcome for each in order. Once the
+     * connection or login has failed for good, the rest share that failure untried, so that no account gets locked.
+     */
     public List<SendOutcome> sendAll(List<Email> emails) {
         requireOpen();
         List<SendOutcome> outcomes = new ArrayList<>();
+        SmtpException hopeless = null;
         for (Email email : List.copyOf(emails)) {
             try {
-                outcomes.add(new SendOutcome(email, send(email), null));
+                outcomes.add(new SendOutcome(email, hopeless == null ? send(email) : null, hopeless));
             } catch (RuntimeException e) {
                 outcomes.add(new SendOutcome(email, null, e));
+                hopeless = e instanceof SmtpException failure
+                                && failure.isPermanent()
+                                && failure.stage().compareTo(Stage.MAIL) < 0
+                        ? failure
+                        : null;
             }
         }
         return List.copyOf(outcomes);

@@ -6,9 +6,14 @@ import dev.mailrig.mime.internal.Ascii;
 import dev.mailrig.smtp.TlsMode;
 import java.net.URI;
 import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads a mailer's settings from one URI. No message quotes the URI, which may hold a password. */
 final class MailerUri {
+    /** URI itself finds no host in a name with an underscore, which containers often have. */
+    private static final Pattern AUTHORITY = Pattern.compile("(?:([^@]*)@)?([\\w.-]+|\\[[^\\]]+])(?::(\\d{1,5}))?");
+
     private MailerUri() {}
 
     static Mailer.Builder read(URI uri) {
@@ -19,17 +24,22 @@ final class MailerUri {
             case "lmtp" -> 24;
             default -> throw new IllegalArgumentException("A mailer's URI starts with smtp://, smtps:// or lmtp://");
         };
-        if (uri.getHost() == null || uri.getRawPath().length() > 1 || uri.getRawFragment() != null) {
+        Matcher authority = AUTHORITY.matcher(String.valueOf(uri.getRawAuthority()));
+        if (uri.getRawAuthority() == null
+                || !authority.matches()
+                || uri.getRawPath().length() > 1
+                || uri.getRawFragment() != null) {
             throw new IllegalArgumentException(
                     "A mailer's URI has the form smtp://user:password@host:port, with any of @ : / ? # in the login percent-encoded");
         }
-        Mailer.Builder builder = Mailer.builder(uri.getHost(), uri.getPort() < 0 ? port : uri.getPort());
+        Mailer.Builder builder = Mailer.builder(
+                authority.group(2), authority.group(3) == null ? port : Integer.parseInt(authority.group(3)));
         if (scheme.equals("smtps")) {
             builder.tls(TlsMode.IMPLICIT);
         } else if (scheme.equals("lmtp")) {
             builder.lmtp();
         }
-        String login = uri.getRawUserInfo();
+        String login = authority.group(1);
         if (login != null) {
             int colon = login.indexOf(':');
             if (colon < 0) {

@@ -52,7 +52,7 @@ final class SendQueue {
         }
     }
 
-    /** A future that stops its send when it is cancelled. */
+    /** A future that stops its send when it is cancelled, times out, or is otherwise completed from outside. */
     private final class Send extends CompletableFuture<SendResult> implements Runnable {
         private final Supplier<SendResult> send;
         private final Object lock = new Object();
@@ -68,10 +68,10 @@ final class SendQueue {
             try {
                 SendResult result = isDone() ? null : send.get();
                 setRunner(null);
-                complete(result);
+                super.complete(result);
             } catch (RuntimeException | Error e) {
                 setRunner(null);
-                completeExceptionally(e);
+                super.completeExceptionally(e);
             }
         }
 
@@ -83,14 +83,29 @@ final class SendQueue {
 
         @Override
         public boolean cancel(boolean mayInterruptIfRunning) {
-            boolean cancelled = super.cancel(mayInterruptIfRunning);
-            executor.remove(this);
-            synchronized (lock) {
-                if (cancelled && runner != null) {
-                    runner.interrupt();
+            return stopIf(super.cancel(mayInterruptIfRunning));
+        }
+
+        @Override
+        public boolean complete(SendResult result) {
+            return stopIf(super.complete(result));
+        }
+
+        @Override
+        public boolean completeExceptionally(Throwable failure) {
+            return stopIf(super.completeExceptionally(failure));
+        }
+
+        private boolean stopIf(boolean completed) {
+            if (completed) {
+                executor.remove(this);
+                synchronized (lock) {
+                    if (runner != null) {
+                        runner.interrupt();
+                    }
                 }
             }
-            return cancelled;
+            return completed;
         }
     }
 }

@@ -22,9 +22,9 @@ public final class SmtpException extends RuntimeException {
     public enum Kind {
         /** The connection could not be made, or was lost. */
         CONNECTION,
-        /** TLS could not be set up, or the certificate is not trusted. */
+        /** TLS could not be set up, the certificate is not trusted, or the server demands TLS. */
         TLS,
-        /** The login was refused, or could not be tried. */
+        /** The login was refused or could not be tried, or the server demands one. */
         AUTHENTICATION,
         /** The server refused a command or the mail. */
         REJECTED,
@@ -36,7 +36,7 @@ public final class SmtpException extends RuntimeException {
         UNSUPPORTED,
         /** The recipient filter aborted the send, or dropped everyone. */
         FILTERED,
-        /** The thread was interrupted, and still is; or the send was cancelled. */
+        /** The thread was interrupted, and still is. */
         INTERRUPTED
     }
 

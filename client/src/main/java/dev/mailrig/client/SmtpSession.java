@@ -221,7 +221,8 @@ public final class SmtpSession implements AutoCloseable {
 
     /** Starts a mail from this address, or "" for the null sender, with parameters such as {@code BODY=8BITMIME}. An unfinished one is reset. */
     public Reply mail(String from, String... parameters) {
-        String command = "MAIL FROM:" + path(from, parameters);
+        String command =
+                "MAIL FROM:" + path(Envelope.of(from, List.of("Postmaster")).from(), parameters);
         startClean();
         Reply reply = conversation.require(Stage.MAIL, command);
         inTransaction = true;
@@ -393,11 +394,15 @@ public final class SmtpSession implements AutoCloseable {
 
         /** Connects, reads the greeting, says EHLO, and then starts TLS and logs in as the settings ask. */
         public SmtpSession open() {
-            return connect().setUp();
+            return new SmtpSession(settings.copy()).setUp();
         }
 
-        /** Connects and reads the greeting, and leaves every command to the caller. */
-        public SmtpSession connect() {
+        /** Connects and reads the greeting, and leaves every command to the caller, STARTTLS and AUTH too. */
+        public SmtpSession connectOnly() {
+            if (!settings.mechanisms.isEmpty()) {
+                throw new IllegalStateException(
+                        "connectOnly() does not log in: use open(), or call auth(...) on the session");
+            }
             return new SmtpSession(settings.copy());
         }
     }

@@ -170,7 +170,10 @@ final class Transaction {
         }
         boolean all = conversation.settings.allOrNothing;
         if (index == recipients.size() - 1 && (all ? !rejected.isEmpty() : accepted.isEmpty())) {
-            Map.Entry<String, Reply> first = rejected.entrySet().iterator().next();
+            Map.Entry<String, Reply> first = rejected.entrySet().stream()
+                    .filter(entry -> all && entry.getValue().isPermanent())
+                    .findFirst()
+                    .orElse(rejected.entrySet().iterator().next());
             conversation.at(Stage.RCPT, "RCPT TO:<" + first.getKey() + '>');
             String others = rejected.size() > 1 ? ", and " + (rejected.size() - 1) + " more recipients" : "";
             refusal = conversation.refusal(

@@ -25,6 +25,10 @@ record Verdicts(
                     conversation.expect(2, reply);
                 }
                 replies.add(reply);
+                // A 421 ends the session, and so answers for every LMTP recipient who is left.
+                while (reply.code() == 421 && replies.size() < count) {
+                    replies.add(reply);
+                }
             }
             return new Verdicts(conversation, replies, null);
         } catch (SmtpException e) {

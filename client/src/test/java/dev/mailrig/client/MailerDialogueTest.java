@@ -27,13 +27,13 @@ class MailerDialogueTest {
             SendRequest.of(EMAIL).withEnvelope(Envelope.of("a@example.com", List.of("b@example.com")));
     private static final SendRequest TO_TWO =
             TO_ONE.withEnvelope(Envelope.of("a@example.com", List.of("b@example.com", "c@example.com")));
-    private static final String PIPELINED = Script.offering("PIPELINING")
+    private static final String PIPELINED = Playback.offering("PIPELINING")
             + "C: MAIL FROM:<a@example.com>\nC: RCPT TO:<b@example.com>\nC: RCPT TO:<c@example.com>\n";
     private static final String CONTENT = "C: Subject: Hi\nC:\nC: Hello\nC: .\n";
 
     private static SendResult send(String dialogue, UnaryOperator<Mailer.Builder> settings, SendRequest request)
             throws Exception {
-        try (Script server = new Script(dialogue);
+        try (Playback server = new Playback(dialogue);
                 Mailer mailer = settings.apply(server.mailer()).build()) {
             return mailer.send(request);
         }
@@ -49,7 +49,7 @@ class MailerDialogueTest {
     void pipelinesAndDeliversToThoseAccepted() throws Exception {
         SendResult result = send(
                 PIPELINED + "C: DATA\nS: 250 ok\nS: 552 Too many recipients\nS: 250 ok\nS: 354 go\n" + CONTENT
-                        + "S: 250 queued\n" + Script.QUIT,
+                        + "S: 250 queued\n" + Playback.QUIT,
                 it -> it,
                 TO_TWO);
         assertThat(result.accepted()).containsExactly("c@example.com");
@@ -62,7 +62,7 @@ class MailerDialogueTest {
         SmtpException e = failure(
                 PIPELINED
                         + "C: DATA\nS: 250 ok\nS: 550 5.1.1 gone\nS: 450 busy\nS: 554 no recipients\nC: RSET\nS: 250 ok\n"
-                        + Script.QUIT,
+                        + Playback.QUIT,
                 it -> it,
                 TO_TWO);
         assertThat(List.of(
@@ -81,7 +81,7 @@ class MailerDialogueTest {
     @Test
     void sendsToAllOrNobodyOnRequest() {
         assertThat(failure(
-                        PIPELINED + "S: 250 ok\nS: 250 ok\nS: 550 no\nC: RSET\nS: 250 ok\n" + Script.QUIT,
+                        PIPELINED + "S: 250 ok\nS: 250 ok\nS: 550 no\nC: RSET\nS: 250 ok\n" + Playback.QUIT,
                         Mailer.Builder::allOrNothing,
                         TO_TWO))
                 .hasMessageContaining("sent to nobody");
@@ -91,7 +91,7 @@ class MailerDialogueTest {
     @CsvSource({"'', CONNECTION", "S: nonsense, PROTOCOL", "END, TIMEOUT"})
     void neverResendsWithoutAVerdict(String ending, SmtpException.Kind kind) {
         SmtpException e = failure(
-                Script.PLAIN + Script.ENVELOPE + Script.DATA + ending,
+                Playback.PLAIN + Playback.ENVELOPE + Playback.DATA + ending,
                 it -> it.retries(3, Duration.ofMillis(1))
                         .finalReplyTimeout(Duration.ofMillis(ending.equals("END") ? 50 : 10_000)),
                 TO_ONE);
@@ -103,7 +103,7 @@ class MailerDialogueTest {
     @ValueSource(strings = {"", "C: QUIT\nS: 500 no"})
     void succeedsWhateverFollowsTheVerdict(String ending) throws Exception {
         assertThat(send(
-                                Script.PLAIN + Script.ENVELOPE + Script.DATA + "S: 250 ok\n" + ending,
+                                Playback.PLAIN + Playback.ENVELOPE + Playback.DATA + "S: 250 ok\n" + ending,
                                 it -> it.maxMessagesPerConnection(1),
                                 TO_ONE)
                         .accepted())
@@ -118,7 +118,7 @@ class MailerDialogueTest {
                         .returningHeaders()
                         .withEnvelopeId("a=1"));
         assertThat(send(
-                                Script.offering("SIZE 13", "8BITMIME", "SMTPUTF8", "DSN", "CHUNKING") + """
+                                Playback.offering("SIZE 13", "8BITMIME", "SMTPUTF8", "DSN", "CHUNKING") + """
                 C: MAIL FROM:<> SIZE=13 BODY=8BITMIME SMTPUTF8 RET=HDRS ENVID=a+3D1
                 S: 250 ok
                 C: RCPT TO:<b+c@example.com> NOTIFY=FAILURE,DELAY ORCPT=rfc822;b+2Bc@example.com
@@ -127,7 +127,7 @@ class MailerDialogueTest {
                 C: Subject: é
                 S: 250 ok
                 """
-                                        + Script.QUIT,
+                                        + Playback.QUIT,
                                 Mailer.Builder::chunking,
                                 request)
                         .accepted())
@@ -142,7 +142,7 @@ class MailerDialogueTest {
     })
     void refusesWhatTheServerCannotTakeBeforeSendingIt(String offered, String to, String body, String complaint) {
         SmtpException e = failure(
-                Script.offering(offered) + Script.QUIT,
+                Playback.offering(offered) + Playback.QUIT,
                 it -> it,
                 SendRequest.of(Samples.parse("A: b\n\n" + body)).withEnvelope(Envelope.of("", List.of(to))));
         assertThat(e).hasMessageContaining(complaint);
@@ -153,7 +153,7 @@ class MailerDialogueTest {
     void takesAVerdictForEachLmtpRecipient() throws Exception {
         String sent = PIPELINED.replace("EHLO", "LHLO") + "C: DATA\nS: 250 ok\nS: 250 ok\nS: 250 ok\nS: 354 go\n"
                 + CONTENT + "S: 250 ok\n";
-        assertThat(send(sent + "S: 452 full\n" + Script.QUIT, Mailer.Builder::lmtp, TO_TWO)
+        assertThat(send(sent + "S: 452 full\n" + Playback.QUIT, Mailer.Builder::lmtp, TO_TWO)
                         .rejected())
                 .containsOnlyKeys("c@example.com");
         assertThat(send(sent, Mailer.Builder::lmtp, TO_TWO).unconfirmed()).containsExactly("c@example.com");
@@ -162,9 +162,9 @@ class MailerDialogueTest {
     @Test
     void takesBccFromAParsedMessageIntoTheEnvelope() throws Exception {
         assertThat(send(
-                                Script.PLAIN + Script.ENVELOPE
+                                Playback.PLAIN + Playback.ENVELOPE
                                         + "C: DATA\nS: 354 go\nC: From: a@example.com\nC: Message-ID: <1@a>\nC:\nC: .\nS: 250 ok\n"
-                                        + Script.QUIT,
+                                        + Playback.QUIT,
                                 it -> it,
                                 SendRequest.of(
                                         Email.parse("From: a@example.com\nBcc: b@example.com\nMessage-ID: <1@a>\n\n"
@@ -176,7 +176,7 @@ class MailerDialogueTest {
     @Test
     void printsTheConversationInColour() throws Exception {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
-        try (Script server = new Script(Script.PLAIN + Script.QUIT);
+        try (Playback server = new Playback(Playback.PLAIN + Playback.QUIT);
                 Mailer mailer = server.mailer()
                         .listener(SmtpListener.printingInColor(new PrintStream(printed, true, UTF_8)))
                         .build()) {

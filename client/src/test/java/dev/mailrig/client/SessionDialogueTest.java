@@ -44,7 +44,7 @@ class SessionDialogueTest {
 
     @Test
     void speaksCommandByCommand() throws Exception {
-        try (Script server = new Script("""
+        try (Playback server = new Playback("""
                 S: 220-two
                 S: 220 lines
                 C: EHLO client.test
@@ -123,7 +123,7 @@ class SessionDialogueTest {
 
     @Test
     void sendsNothingForContentThatIsAbandoned() throws Exception {
-        try (Script server = new Script(Script.PLAIN + "C: DATA\nS: 354 go\nEND");
+        try (Playback server = new Playback(Playback.PLAIN + "C: DATA\nS: 354 go\nEND");
                 SmtpSession smtp = server.session().open()) {
             DataStream data = smtp.preparedData();
             data.write('x');
@@ -133,13 +133,13 @@ class SessionDialogueTest {
 
     @Test
     void fallsBackToHeloOnlyAfterAPermanentRefusal() throws Exception {
-        try (Script server =
-                        new Script("S: 220 ready\nC: EHLO [127.0.0.1]\nS: 502 no\nC: HELO [127.0.0.1]\nS: 250 hello\n"
-                                + Script.QUIT);
+        try (Playback server =
+                        new Playback("S: 220 ready\nC: EHLO [127.0.0.1]\nS: 502 no\nC: HELO [127.0.0.1]\nS: 250 hello\n"
+                                + Playback.QUIT);
                 SmtpSession smtp = server.session().open()) {
             assertThat(smtp.extensions()).isEmpty();
         }
-        try (Script server = new Script("S: 220 ready\nC: EHLO [127.0.0.1]\nS: 450 later\n" + Script.QUIT)) {
+        try (Playback server = new Playback("S: 220 ready\nC: EHLO [127.0.0.1]\nS: 450 later\n" + Playback.QUIT)) {
             assertThatThrownBy(server.session()::open).hasMessageContaining("450 later");
         }
     }
@@ -182,7 +182,7 @@ class SessionDialogueTest {
     @ParameterizedTest
     @MethodSource("logins")
     void logsIn(SaslMechanism mechanism, String exchange) throws Exception {
-        try (Script server = new Script(Script.PLAIN + exchange + "S: 235 welcome\n" + Script.QUIT);
+        try (Playback server = new Playback(Playback.PLAIN + exchange + "S: 235 welcome\n" + Playback.QUIT);
                 SmtpSession smtp = server.session().login(mechanism).open()) {
             assertThat(smtp.transcript().toString())
                     .contains("********")
@@ -192,9 +192,9 @@ class SessionDialogueTest {
 
     @Test
     void reportsAnOauthErrorAndNeverTheSecret() throws Exception {
-        try (Script server = new Script(Script.offering("AUTH PLAIN XOAUTH2") + "C: AUTH XOAUTH2 "
+        try (Playback server = new Playback(Playback.offering("AUTH PLAIN XOAUTH2") + "C: AUTH XOAUTH2 "
                 + base64("user=u\1auth=Bearer s3cret\1\1") + "\nS: 334 " + base64("{\"status\":\"401\"}")
-                + "\nC:\nS: 535 5.7.8 s3cret is wrong\n" + Script.QUIT)) {
+                + "\nC:\nS: 535 5.7.8 s3cret is wrong\n" + Playback.QUIT)) {
             SmtpException e =
                     catchThrowableOfType(SmtpException.class, server.session().oauth("u", () -> "s3cret")::open);
             assertThat(e.kind()).isEqualTo(SmtpException.Kind.AUTHENTICATION);
@@ -208,22 +208,22 @@ class SessionDialogueTest {
         return Stream.of(
                 arguments(
                         TlsMode.REQUIRED,
-                        Script.PLAIN + "C: STARTTLS\nS: 502 no\n" + Script.QUIT,
+                        Playback.PLAIN + "C: STARTTLS\nS: 502 no\n" + Playback.QUIT,
                         "Nothing is sent without TLS"),
                 arguments(
                         TlsMode.OPPORTUNISTIC,
-                        Script.offering("STARTTLS") + "C: STARTTLS\nS: 454 later\n" + Script.QUIT,
+                        Playback.offering("STARTTLS") + "C: STARTTLS\nS: 454 later\n" + Playback.QUIT,
                         "Nothing is sent without TLS"),
                 arguments(
                         TlsMode.REQUIRED,
-                        Script.PLAIN + "C: STARTTLS\nS: 220 go\nS: 250 injected\nEND",
+                        Playback.PLAIN + "C: STARTTLS\nS: 220 go\nS: 250 injected\nEND",
                         "behind its STARTTLS reply"));
     }
 
     @ParameterizedTest
     @MethodSource("tlsFailures")
     void goesNoFurtherWhenStartTlsFails(TlsMode mode, String dialogue, String complaint) throws Exception {
-        try (Script server = new Script(dialogue)) {
+        try (Playback server = new Playback(dialogue)) {
             assertThatThrownBy(server.session().tls(mode).login("u", "p")::open).hasMessageContaining(complaint);
         }
     }
@@ -237,9 +237,9 @@ class SessionDialogueTest {
     @Test
     void sendsNoCredentialsInClearToAnotherMachineUnlessAllowed() throws Exception {
         for (boolean allowed : List.of(false, true)) {
-            try (Script server = new Script(Script.offering("AUTH PLAIN")
+            try (Playback server = new Playback(Playback.offering("AUTH PLAIN")
                     + (allowed ? "C: AUTH PLAIN AHUAcA==\nS: 535 no\n" : "")
-                    + Script.QUIT)) {
+                    + Playback.QUIT)) {
                 Socket posing = new Socket("127.0.0.1", server.port()) {
                     @Override
                     public InetAddress getInetAddress() {
@@ -257,8 +257,8 @@ class SessionDialogueTest {
     @ParameterizedTest
     @CsvSource({"100, 250 ok", "100, what", "1000, 250 ok", "100000, 250 ok"})
     void retiresTheSessionAfterAReplyThatIsEndlessOrNoReply(int lines, String last) throws Exception {
-        Script server = new Script(
-                Script.PLAIN + "C: NOOP\n" + ("S: 250-" + "x".repeat(100) + '\n').repeat(lines) + "S: " + last);
+        Playback server = new Playback(
+                Playback.PLAIN + "C: NOOP\n" + ("S: 250-" + "x".repeat(100) + '\n').repeat(lines) + "S: " + last);
         try (SmtpSession smtp = server.session().open()) {
             boolean fine = lines == 100 && last.startsWith("250");
             SmtpException e = catchThrowableOfType(SmtpException.class, smtp::noop);
@@ -305,7 +305,7 @@ class SessionDialogueTest {
                 throw new UnsupportedOperationException();
             }
         };
-        try (Script server = new Script(Script.PLAIN + Script.QUIT)) {
+        try (Playback server = new Playback(Playback.PLAIN + Playback.QUIT)) {
             server.session()
                     .socketFactory(factory)
                     .localAddress(InetAddress.getByName("127.0.0.1"))
@@ -320,7 +320,7 @@ class SessionDialogueTest {
         try (ServerSocket proxy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             CompletableFuture<SmtpSession> connecting =
                     CompletableFuture.supplyAsync(SmtpSession.builder("mail.invalid")
-                            .socksProxy((InetSocketAddress) proxy.getLocalSocketAddress())::connect);
+                            .socksProxy((InetSocketAddress) proxy.getLocalSocketAddress())::connectOnly);
             try (Socket client = proxy.accept()) {
                 InputStream in = client.getInputStream();
                 in.readNBytes(in.readNBytes(2)[1]);

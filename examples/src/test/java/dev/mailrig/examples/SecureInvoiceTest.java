@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.mailrig.junit.FakeSmtp;
+import dev.mailrig.junit.StrictSmtp;
 import dev.mailrig.server.FakeSmtpServer;
 import dev.mailrig.smtp.Stage;
 import dev.mailrig.smtp.TlsMode;
@@ -13,7 +14,8 @@ import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 
-@FakeSmtp(tls = TlsMode.REQUIRED, user = "app", password = "secret", failOnViolation = true)
+@FakeSmtp(tls = TlsMode.REQUIRED, user = "app", password = "secret")
+@StrictSmtp
 class SecureInvoiceTest {
     @Test
     void sendsOverVerifiedTlsWithALogin(FakeSmtpServer smtp) {

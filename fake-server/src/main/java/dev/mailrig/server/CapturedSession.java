@@ -77,7 +77,7 @@ public final class CapturedSession {
     }
 
     /** How many mails the client began, which is how often it said MAIL. */
-    public synchronized int attempts() {
+    public synchronized int mailAttempts() {
         return attempts;
     }
 
@@ -106,7 +106,7 @@ public final class CapturedSession {
         Connection open = connection;
         if (open != null) {
             open.drop();
-            open.awaitEnd();
+            open.awaitEnd(System.nanoTime());
         }
     }
 

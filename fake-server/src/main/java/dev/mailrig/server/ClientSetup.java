@@ -76,7 +76,7 @@ final class ClientSetup {
                         : Mailer.builder(host(), port()))
                 .tls(settings.tls);
         if (settings.tls != TlsMode.NONE) {
-            builder.trust(certificate().authorityPem());
+            builder.trustPem(certificate().authorityPem());
         }
         if (settings.lmtp) {
             builder.lmtp();

@@ -15,6 +15,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** One client's socket and thread: reads lines, writes replies, acts out faults, and keeps the session's record. */
 final class Connection implements Runnable {
     private static final Duration LINGER = Duration.ofSeconds(2);
+    private static final int LINGER_BYTES = 128 * 1024;
 
     /** A fatal handshake_failure alert (RFC 8446 §6). */
     private static final byte[] TLS_ALERT = {21, 3, 3, 0, 2, 2, 40};
@@ -48,8 +50,9 @@ final class Connection implements Runnable {
     private volatile boolean reading;
     private volatile boolean timedOut;
     private volatile boolean dropped;
-    private Socket layer;
+    private volatile Socket layer;
     private boolean ended;
+    private @Nullable String impatience;
 
     Connection(Listener server, Socket socket) {
         this.server = server;
@@ -67,8 +70,14 @@ final class Connection implements Runnable {
             wire.plain().setTcpNoDelay(true);
             wire.use(wire.plain());
             new Dialogue(this).run();
+        } catch (SocketTimeoutException e) {
+            timedOut = true;
         } catch (SSLException e) {
             ending = "TLS failed: " + e.getMessage();
+            if (!dropped && !timedOut) {
+                end(ending);
+                linger();
+            }
         } catch (IOException e) {
             ending = e instanceof EOFException ? ending : "connection lost: " + e.getMessage();
         } catch (RuntimeException | Error e) {
@@ -123,13 +132,26 @@ final class Connection implements Runnable {
         end(why);
         wire.flush();
         wire.startDeadline(LINGER);
-        layer.shutdownOutput();
-        // Closing with input unread would send a reset, which can destroy the last reply.
-        InputStream rest = wire.plain().getInputStream();
-        for (int count = 0; count >= 0; ) {
-            count = rest.read(wire.input);
+        if (!layer.equals(wire.plain())) {
+            layer.shutdownOutput();
         }
+        linger();
         return new Ended();
+    }
+
+    /** Closing with input unread would send a reset, which can destroy the last reply or alert. A long message is not waited for. */
+    private void linger() {
+        try {
+            reading = false;
+            wire.startDeadline(LINGER);
+            wire.plain().shutdownOutput();
+            InputStream rest = wire.plain().getInputStream();
+            for (int count = 0, total = 0; count >= 0 && total < LINGER_BYTES; total += count) {
+                count = rest.read(wire.input);
+            }
+        } catch (IOException e) {
+            wire.abort();
+        }
     }
 
     /** Makes sure that there is input, first sending the replies that are queued. */
@@ -161,6 +183,7 @@ final class Connection implements Runnable {
     }
 
     private void startReading() throws IOException {
+        impatience = null;
         wire.flush();
         wire.startDeadline(server.settings.idleTimeout);
         reading = true;
@@ -219,6 +242,28 @@ final class Connection implements Runnable {
         report(new Violation(kind, refusal.description(), command, rfc));
     }
 
+    /** Records it if the client has gone on, or goes on during a scripted delay, before the reply that is now due. */
+    void requirePatience(String description) throws IOException {
+        impatience = description;
+        if (wire.buffered() > 0) {
+            reportImpatience(description);
+        }
+    }
+
+    private void reportImpatience(String description) throws IOException {
+        impatience = null;
+        tolerateHaste(Violation.Kind.PIPELINING, description, "RFC 2920 §3.1");
+    }
+
+    /** Whether the client sends more within this time, with the queued replies held back. */
+    boolean speaksWithin(long nanos) throws IOException {
+        long deadline = System.nanoTime() + nanos;
+        while (!wire.hasInput() && deadline - System.nanoTime() > 0) {
+            LockSupport.parkNanos(nanos / 10);
+        }
+        return wire.hasInput();
+    }
+
     /** Records that the client did not wait. If the server is told to refuse that, it hangs up, as the two are out of step. */
     void tolerateHaste(Violation.Kind kind, String description, String rfc) throws IOException {
         report(new Violation(kind, description, command, rfc));
@@ -269,6 +314,9 @@ final class Connection implements Runnable {
         }
         if (!fault.delay.isZero()) {
             pause(fault.delay);
+            if (impatience != null && stage != Stage.CONTENT && wire.hasInput()) {
+                reportImpatience(impatience);
+            }
         }
         return fault;
     }
@@ -359,7 +407,7 @@ final class Connection implements Runnable {
     /** Called by the listener. An idle client is told why; any other that overstays is cut off. */
     void enforceDeadline() {
         try {
-            if (reading && !timedOut && wire.isOverdue(Duration.ZERO)) {
+            if (reading && !timedOut && layer.equals(wire.plain()) && wire.isOverdue(Duration.ZERO)) {
                 timedOut = true;
                 wire.plain().shutdownInput();
             } else if (wire.isOverdue(timedOut || reading ? LINGER : Duration.ZERO)) {
@@ -383,8 +431,8 @@ final class Connection implements Runnable {
     }
 
     /** Waits for the thread of a dropped connection, which only the test's own code can hold up. */
-    void awaitEnd() {
-        if (!Threads.join(thread, Duration.ofMillis(500))) {
+    void awaitEnd(long droppedAt) {
+        if (!Threads.join(thread, Duration.ofMillis(500).minusNanos(System.nanoTime() - droppedAt))) {
             thread.interrupt();
             if (!Threads.join(thread, Duration.ofSeconds(5))) {
                 IllegalStateException stuck = new IllegalStateException(

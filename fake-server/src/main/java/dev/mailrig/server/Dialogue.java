@@ -63,6 +63,7 @@ final class Dialogue {
                 } catch (Refusal refusal) {
                     connection.refuse(refusal);
                 }
+                transactions.watchPipelining(offered);
             }
         } finally {
             transactions.abandon();
@@ -118,11 +119,9 @@ final class Dialogue {
 
     private void checkManners(String verb, String line) throws IOException, Refusal {
         boolean allowed = offered.contains(Capability.PIPELINING);
-        if (connection.wire.buffered() > 0 && (!allowed || TURNING_POINTS.contains(verb))) {
-            connection.tolerateHaste(
-                    Violation.Kind.PIPELINING,
-                    allowed ? "The client did not wait for the reply to " + verb : Transactions.UNOFFERED_PIPELINING,
-                    "RFC 2920 §3.1");
+        if (!allowed || TURNING_POINTS.contains(verb)) {
+            connection.requirePatience(
+                    allowed ? "The client did not wait for the reply to " + verb : Transactions.UNOFFERED_PIPELINING);
         }
         if (connection.wire.lineEndedInBareLf() || line.indexOf('\r') >= 0) {
             connection.tolerate(
@@ -155,9 +154,7 @@ final class Dialogue {
             case "AUTH" -> new Login(connection).perform(argument, offered, extended);
             case "RSET" -> {
                 requireNone(verb, argument);
-                if (connection.answer(Stage.RSET, List.of(), replies.ok)) {
-                    transactions.abandon();
-                }
+                transactions.reset(connection.answer(Stage.RSET, List.of(), replies.ok));
             }
             case "NOOP" -> connection.answer(Stage.NOOP, List.of(), replies.ok);
             case "VRFY" -> verify(argument);
@@ -203,14 +200,15 @@ final class Dialogue {
             connection.tolerate(Violation.Kind.MALFORMED_EHLO_NAME, 501, problem, "RFC 5321 §4.1.1.1");
         }
         boolean secure = connection.session.tls != null;
-        if (connection.answer(
-                Stage.EHLO,
-                List.of(),
-                verb.equals("HELO") ? replies.helo : secure ? replies.secureEhlo : replies.plainEhlo)) {
+        Reply usual = verb.equals("HELO") ? replies.helo : secure ? replies.secureEhlo : replies.plainEhlo;
+        Fault fault = connection.consult(Stage.EHLO);
+        connection.respond(fault, usual);
+        if (fault.grants(usual, Stage.EHLO)) {
             transactions.abandon();
             connection.session.ehloName = name;
             extended = !verb.equals("HELO");
-            offered = extended ? replies.offered(secure) : Set.of();
+            offered =
+                    !extended ? Set.of() : fault.reply != null ? Replies.namedIn(fault.reply) : replies.offered(secure);
         }
     }
 

@@ -109,7 +109,7 @@ public final class FakeSmtpServer implements AutoCloseable {
     }
 
     /**
-     * Begins a rule, which lasts until {@link #reset()}. Rules are asked before handlers.
+     * Begins a rule, which lasts until {@link #reset()}. Rules are asked in the order added, and then the builder's handlers.
      *
      * @throws IllegalArgumentException if this server never gets to the stage
      */
@@ -117,9 +117,11 @@ public final class FakeSmtpServer implements AutoCloseable {
         return script.begin(stage);
     }
 
-    /** Adds a handler, which lasts until {@link #reset()} and is asked after those that are there. */
-    public void use(SmtpHandler handler) {
-        script.add(handler);
+    /** Adds a handler as a rule, whose hits are the faults that it gives. */
+    public Rule use(SmtpHandler handler) {
+        Rule rule = new Rule(script, requireNonNull(handler, "handler"));
+        script.add(rule);
+        return rule;
     }
 
     /** The rules, in the order in which they are asked. */
@@ -196,11 +198,16 @@ public final class FakeSmtpServer implements AutoCloseable {
 
     /** Waits until none of the {@link #sessions()} is open. */
     public void awaitAllClosed() {
-        waiting(settings.waitTimeout).forDisconnects();
+        awaitAllClosed(settings.waitTimeout);
+    }
+
+    /** Like {@link #awaitAllClosed()}, for this long. */
+    public void awaitAllClosed(Duration timeout) {
+        waiting(timeout).forDisconnects();
     }
 
     private Waiting waiting(Duration timeout) {
-        script.reportUnfinished();
+        script.reportUnfinished(true);
         return new Waiting(this, records, timeout);
     }
 
@@ -224,7 +231,7 @@ public final class FakeSmtpServer implements AutoCloseable {
      * and are listed again when they next speak.
      */
     public void clearRecords() {
-        script.reportUnfinished();
+        script.reportUnfinished(false);
         listener.drop(false);
         records.clear();
         records.rethrowErrors();
@@ -233,7 +240,9 @@ public final class FakeSmtpServer implements AutoCloseable {
     /** Makes the server as new: online, with its {@linkplain #clearRecords() records cleared}, no rules, and only the builder's handlers. */
     public void reset() {
         script.reset();
-        listener.goOnline();
+        if (!records.isClosed()) {
+            listener.goOnline();
+        }
         clearRecords();
     }
 
@@ -242,7 +251,7 @@ public final class FakeSmtpServer implements AutoCloseable {
     public void close() {
         listener.close();
         records.close();
-        script.reportUnfinished();
+        script.reportUnfinished(false);
         records.rethrowErrors();
     }
 

@@ -1,5 +1,6 @@
 package dev.mailrig.server;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.mailrig.mime.internal.Addresses;
@@ -8,6 +9,7 @@ import dev.mailrig.server.internal.StoredMessage;
 import dev.mailrig.smtp.Envelope;
 import dev.mailrig.smtp.Reply;
 import dev.mailrig.smtp.Stage;
+import dev.mailrig.smtp.internal.Wire;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,6 +35,10 @@ final class IncomingMail {
     private @Nullable ContentBuffer content;
     private @Nullable StoredMessage message;
     private boolean stored;
+    private boolean falseEnd;
+
+    /** What was decided at DATA for a lone BDAT LAST, whose only reply is the verdict. */
+    Fault pacing = Fault.NONE;
 
     IncomingMail(Connection connection, PathArgument sender) {
         this.connection = connection;
@@ -81,7 +87,22 @@ final class IncomingMail {
 
     void cutOff() {
         if (content != null && !stored) {
+            connection.note("cut off after " + content.seen() + " bytes of content");
             store(capture(recipients, CapturedMail.Outcome.CUT_OFF, null));
+        }
+    }
+
+    /** A client that ends its content with a bare LF waits for a reply that cannot come, so that is recorded at once. */
+    void watchForFalseEnd() {
+        Wire wire = connection.wire;
+        String tail = new String(wire.input, Math.max(0, wire.limit - 5), Math.min(5, wire.limit), ISO_8859_1);
+        if (!falseEnd && (tail.endsWith("\n.\n") || tail.endsWith("\n.\r\n"))) {
+            falseEnd = true;
+            connection.report(new Violation(
+                    Violation.Kind.BARE_LINE_END,
+                    "A dot beside a bare LF does not end the content; only CRLF.CRLF does",
+                    tail,
+                    "RFC 5321 §4.1.1.4"));
         }
     }
 
@@ -122,7 +143,8 @@ final class IncomingMail {
             runHooks(mail);
         }
         for (Fault fault : faults) {
-            connection.respond(fault, usual);
+            connection.respond(
+                    fault.equals(Fault.NONE) && pacing.action == Fault.Action.TRICKLE ? pacing : fault, usual);
         }
     }
 
@@ -132,7 +154,9 @@ final class IncomingMail {
         }
         List<Violation> violations = ContentCheck.violations(buffer.bytes(), sender.parameters());
         for (Violation violation : violations) {
-            connection.report(violation);
+            if (!falseEnd || violation.kind() != Violation.Kind.BARE_LINE_END) {
+                connection.report(violation);
+            }
         }
         return settings.refuseViolations && !violations.isEmpty()
                 ? new Refusal(554, "5.6.0 " + violations.get(0).description())

@@ -140,8 +140,9 @@ final class Listener implements Runnable {
                 dropped.add(connection);
             }
         }
+        long droppedAt = System.nanoTime();
         for (Connection connection : dropped) {
-            connection.awaitEnd();
+            connection.awaitEnd(droppedAt);
         }
     }
 

@@ -32,6 +32,15 @@ final class Login implements AuthMechanism.Client {
         }
     }
 
+    /** Carries a failure of the socket likewise, apart from any that the user's own code throws. */
+    private static final class Lost extends UncheckedIOException {
+        private static final long serialVersionUID = 1L;
+
+        Lost(IOException cause) {
+            super(cause);
+        }
+    }
+
     private final Connection connection;
     private final ServerSettings settings;
     private @Nullable String initialResponse;
@@ -66,10 +75,10 @@ final class Login implements AuthMechanism.Client {
         }
         initialResponse = words.size() < 2 ? null : words.get(1).equals("=") ? "" : words.get(1);
         try {
-            judge(mechanism, credentials(mechanism));
+            judge(mechanism, settings.withOwner(credentials(mechanism)));
         } catch (Abandoned e) {
             throw e.refusal;
-        } catch (UncheckedIOException e) {
+        } catch (Lost e) {
             throw requireNonNull(e.getCause());
         }
     }
@@ -136,6 +145,7 @@ final class Login implements AuthMechanism.Client {
 
     private String challenge(byte[] challenge) {
         try {
+            connection.requirePatience("The client did not wait for the challenge");
             connection.reply(Reply.of(334, Base64.getEncoder().encodeToString(challenge)));
             String line = connection.readLine();
             connection.record(
@@ -155,7 +165,7 @@ final class Login implements AuthMechanism.Client {
         } catch (Refusal refusal) {
             throw new Abandoned(refusal);
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw new Lost(e);
         }
     }
 }

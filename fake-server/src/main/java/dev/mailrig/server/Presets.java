@@ -60,7 +60,7 @@ public final class Presets {
     }
 
     /** Answers 421 to MAIL, and closes, once a connection has delivered this many mails. */
-    public static SmtpHandler messagesPerConnection(int most) {
+    public static SmtpHandler maxMessagesPerConnection(int most) {
         Checks.atLeast(1, "most", most);
         return new SmtpHandler() {
             @Override
@@ -71,7 +71,7 @@ public final class Presets {
     }
 
     /** Greets with 421, and closes, while this many other connections are open. */
-    public static SmtpHandler concurrentConnections(int most) {
+    public static SmtpHandler maxConnections(int most) {
         Checks.atLeast(1, "most", most);
         Set<Long> admitted = new HashSet<>();
         return new SmtpHandler() {

@@ -1,5 +1,6 @@
 package dev.mailrig.server;
 
+import dev.mailrig.mime.internal.Ascii;
 import dev.mailrig.server.auth.AuthMechanism;
 import dev.mailrig.smtp.Reply;
 import dev.mailrig.smtp.TlsMode;
@@ -9,6 +10,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The replies that depend on the settings alone, made once so that every transcript shares their text. */
 final class Replies {
@@ -58,6 +61,17 @@ final class Replies {
         Set<Capability> offered = new LinkedHashSet<>(settings.capabilities);
         offered.remove(Capability.AUTH);
         return offered;
+    }
+
+    /** What a scripted EHLO reply offers. */
+    static Set<Capability> namedIn(Reply ehlo) {
+        List<String> keywords = ehlo.lines().stream()
+                .skip(1)
+                .map(line -> Ascii.upper(line).split("[ =]", 2)[0])
+                .toList();
+        return Stream.of(Capability.values())
+                .filter(capability -> keywords.contains(capability.keyword()))
+                .collect(Collectors.toSet());
     }
 
     private Reply ehlo(boolean secure) {

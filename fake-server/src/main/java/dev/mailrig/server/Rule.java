@@ -9,6 +9,7 @@ import dev.mailrig.smtp.Stage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 
@@ -23,27 +24,19 @@ import java.util.function.Predicate;
  */
 public final class Rule {
     private final Script script;
-    private final Stage stage;
-    private final List<Predicate<? super Step>> conditions;
-    private final long after;
-    private final long times;
-    private final Fault fault;
+    private final SmtpHandler decider;
     private final String description;
-    private final AtomicLong matches = new AtomicLong();
+    private final AtomicInteger hits = new AtomicInteger();
 
-    private Rule(Builder builder, Fault fault) {
-        this.script = builder.script;
-        this.stage = builder.stage;
-        this.conditions = List.copyOf(builder.conditions);
-        this.after = builder.after;
-        this.times = builder.times;
-        this.fault = fault;
-        this.description = builder + ": " + fault;
+    Rule(Script script, SmtpHandler decider) {
+        this.script = script;
+        this.decider = decider;
+        this.description = decider instanceof Scripted ? decider.toString() : "the handler " + decider;
     }
 
     /** How often the rule has fired. */
     public int hits() {
-        return (int) Math.min(Math.max(0, matches.get() - after), Math.min(times, Integer.MAX_VALUE));
+        return hits.get();
     }
 
     /** Takes the rule out of the script, if it is still there. */
@@ -55,27 +48,57 @@ public final class Rule {
         return new SmtpHandler() {
             @Override
             public Optional<Fault> onStep(Step step) {
-                return fires(step) ? Optional.of(fault) : Optional.empty();
+                // One that throws has decided too: the client gets a 421.
+                boolean fired = true;
+                try {
+                    Optional<Fault> fault = requireNonNull(decider.onStep(step), "A handler returned null");
+                    fired = fault.isPresent();
+                    return fault;
+                } finally {
+                    hits.addAndGet(fired ? 1 : 0);
+                }
+            }
+
+            @Override
+            public void onClose(CapturedSession session) {
+                decider.onClose(session);
             }
         };
-    }
-
-    private boolean fires(Step step) {
-        if (step.stage() != stage) {
-            return false;
-        }
-        for (Predicate<? super Step> condition : conditions) {
-            if (!condition.test(step)) {
-                return false;
-            }
-        }
-        long number = matches.incrementAndGet() - after;
-        return number > 0 && number <= times;
     }
 
     @Override
     public String toString() {
         return description;
+    }
+
+    /** The handler that a builder makes. */
+    private record Scripted(
+            Stage stage,
+            List<Predicate<? super Step>> conditions,
+            long after,
+            long times,
+            Fault fault,
+            String description,
+            AtomicLong matches)
+            implements SmtpHandler {
+        @Override
+        public Optional<Fault> onStep(Step step) {
+            if (step.stage() != stage) {
+                return Optional.empty();
+            }
+            for (Predicate<? super Step> condition : conditions) {
+                if (!condition.test(step)) {
+                    return Optional.empty();
+                }
+            }
+            long number = matches.incrementAndGet() - after;
+            return number > 0 && number <= times ? Optional.of(fault) : Optional.empty();
+        }
+
+        @Override
+        public String toString() {
+            return description;
+        }
     }
 
     /**
@@ -165,7 +188,16 @@ public final class Rule {
             requireUnfinished();
             fault.requirePossibleAt(stage, script.settings.tls);
             finished = true;
-            Rule rule = new Rule(this, fault);
+            Rule rule = new Rule(
+                    script,
+                    new Scripted(
+                            stage,
+                            List.copyOf(conditions),
+                            after,
+                            times,
+                            fault,
+                            this + ": " + fault,
+                            new AtomicLong()));
             script.add(rule);
             return rule;
         }

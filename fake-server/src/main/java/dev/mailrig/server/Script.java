@@ -3,6 +3,7 @@ package dev.mailrig.server;
 import static java.util.Objects.requireNonNull;
 
 import dev.mailrig.smtp.Stage;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,11 +12,16 @@ import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The rules and handlers of one server, in the order in which they are asked. Thread-safe. */
 final class Script {
+    private record Begun(Throwable where, Thread thread, long nanos) {}
+
     final ServerSettings settings;
     private final Records records;
     private final List<Rule> rules = new CopyOnWriteArrayList<>();
+
+    /** Those of the rules, and then the builder's. */
     private final List<SmtpHandler> handlers = new CopyOnWriteArrayList<>();
-    private final Map<Rule.Builder, Throwable> unfinished = new LinkedHashMap<>();
+
+    private final Map<Rule.Builder, Begun> unfinished = new LinkedHashMap<>();
 
     Script(ServerSettings settings, Records records) {
         this.settings = settings;
@@ -32,7 +38,9 @@ final class Script {
             throw new IllegalArgumentException("This server never gets to AUTH: it was built without it");
         }
         Rule.Builder builder = new Rule.Builder(this, stage);
-        unfinished.put(builder, new Throwable("The rule was begun here"));
+        unfinished.put(
+                builder,
+                new Begun(new Throwable("The rule was begun here"), Thread.currentThread(), System.nanoTime()));
         return builder;
     }
 
@@ -41,23 +49,27 @@ final class Script {
         unfinished.remove(builder);
     }
 
-    /** Turns each rule that was begun and left into an error for the test. */
-    synchronized void reportUnfinished() {
-        for (Map.Entry<Rule.Builder, Throwable> entry : unfinished.entrySet()) {
-            records.addError(new IllegalStateException(
-                    "The rule " + entry.getKey() + " does nothing: finish it with reply(...) or then(...)",
-                    entry.getValue()));
+    /** Turns each rule that was begun and left into an error for the test. One that another thread has just begun may be spared. */
+    synchronized void reportUnfinished(boolean spareFresh) {
+        for (Iterator<Map.Entry<Rule.Builder, Begun>> each =
+                        unfinished.entrySet().iterator();
+                each.hasNext(); ) {
+            Map.Entry<Rule.Builder, Begun> entry = each.next();
+            Begun begun = entry.getValue();
+            if (!spareFresh
+                    || begun.thread.equals(Thread.currentThread())
+                    || System.nanoTime() - begun.nanos > 1_000_000_000) {
+                records.addError(new IllegalStateException(
+                        "The rule " + entry.getKey() + " does nothing: finish it with reply(...) or then(...)",
+                        begun.where));
+                each.remove();
+            }
         }
-        unfinished.clear();
     }
 
     synchronized void add(Rule rule) {
         handlers.add(rules.size(), rule.handler());
         rules.add(rule);
-    }
-
-    synchronized void add(SmtpHandler handler) {
-        handlers.add(requireNonNull(handler, "handler"));
     }
 
     synchronized void remove(Rule rule) {
@@ -105,8 +117,7 @@ final class Script {
 
     /** Keeps only the handlers that the server was built with. */
     synchronized void reset() {
-        handlers.subList(rules.size() + settings.handlers.size(), handlers.size())
-                .clear();
+
         handlers.subList(0, rules.size()).clear();
         rules.clear();
         for (SmtpHandler handler : handlers) {

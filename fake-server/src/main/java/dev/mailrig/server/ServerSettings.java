@@ -99,6 +99,16 @@ final class ServerSettings {
         return requireAuth != null ? requireAuth : hasAccounts();
     }
 
+    /** OAUTHBEARER need not name the user, since the token does (RFC 7628 §3.1). */
+    Credentials withOwner(Credentials credentials) {
+        for (Map.Entry<String, String> token : tokens.entrySet()) {
+            if (credentials.isToken() && credentials.user().isEmpty() && credentials.proves(token.getValue())) {
+                return Credentials.ofToken(credentials.mechanism(), token.getKey(), token.getValue());
+            }
+        }
+        return credentials;
+    }
+
     boolean accepts(Credentials credentials) {
         String secret = (credentials.isToken() ? tokens : passwords).get(credentials.user());
         boolean asSelf =

@@ -2,6 +2,7 @@ package dev.mailrig.server;
 
 import dev.mailrig.server.tls.TestCertificate;
 import dev.mailrig.smtp.internal.TlsContexts;
+import dev.mailrig.smtp.internal.Wire;
 import java.io.IOException;
 import java.net.Socket;
 import java.security.cert.X509Certificate;
@@ -38,7 +39,9 @@ final class ServerTls {
     }
 
     SSLSocket layer(Socket plain) throws IOException {
-        SSLSocket socket = (SSLSocket) context.getSocketFactory().createSocket(plain, null, true);
+        SSLSocket socket = (SSLSocket) context.getSocketFactory().createSocket(plain, null, false);
+        // Shutting the input under it, as is done to wake a plain reader, would end TLS before the 421.
+        socket.setSoTimeout((int) Math.min(Integer.MAX_VALUE, Wire.nanos(settings.idleTimeout) / 1_000_000 + 1));
         socket.setNeedClientAuth(settings.clientCertificates);
         if (!settings.tlsProtocols.isEmpty()) {
             socket.setEnabledProtocols(settings.tlsProtocols.toArray(new String[0]));

@@ -18,7 +18,7 @@ public interface SmtpHandler {
             case AUTH -> onLogin(step);
             case MAIL -> onSender(step);
             case RCPT -> onRecipient(step);
-            case END_OF_DATA -> onContent(step);
+            case END_OF_DATA -> onEndOfData(step);
             default -> Optional.empty();
         };
     }
@@ -44,13 +44,13 @@ public interface SmtpHandler {
     }
 
     /** Called once the whole message has come, before it is stored. */
-    default Optional<Fault> onContent(Step step) {
+    default Optional<Fault> onEndOfData(Step step) {
         return Optional.empty();
     }
 
     /** Called once when a session ends, however it does. */
     default void onClose(CapturedSession session) {}
 
-    /** Called by {@link FakeSmtpServer#reset()}, for a handler that remembers things to forget them. */
+    /** Called by {@link FakeSmtpServer#reset()}, for a handler of the builder's to forget what it remembers. */
     default void onServerReset() {}
 }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands that make a mail: MAIL, RCPT, DATA and BDAT. */
 final class Transactions {
+    /** How long a refusal is held back, once in a session, for the rest of a group that was sent in pieces. */
+    private static final long GROUP_NANOS = 10_000_000;
+
     static final String UNOFFERED_PIPELINING =
             "The client did not wait for the reply, though PIPELINING was not offered";
 
@@ -22,7 +25,13 @@ final class Transactions {
     private @Nullable IncomingMail mail;
 
     /** Whether a refusal may have commands pipelined behind it, which are then out of order through no fault of the client. */
-    private boolean excused;
+    private boolean refused;
+
+    /** Whether the client has been seen to pipeline. One that never does has read each refusal, and has no excuse. */
+    private boolean pipelines;
+
+    private boolean waitedForGroup;
+    private boolean resetRefused;
 
     Transactions(Connection connection) {
         this.connection = connection;
@@ -36,15 +45,35 @@ final class Transactions {
             mail.cutOff();
         }
         mail = null;
-        excused = false;
+        refused = false;
         connection.inMail = false;
+    }
+
+    void reset(boolean granted) {
+        if (granted) {
+            abandon();
+        }
+        resetRefused = !granted;
+    }
+
+    /** Called after each command, before its reply goes out. */
+    void watchPipelining(Set<Capability> offered) throws IOException {
+        pipelines |= connection.wire.buffered() > 0;
+        if (!pipelines
+                && refused
+                && (mail == null || mail.recipients.isEmpty())
+                && offered.contains(Capability.PIPELINING)) {
+            pipelines = connection.speaksWithin(waitedForGroup ? 0 : GROUP_NANOS);
+            waitedForGroup = true;
+        }
     }
 
     void mail(String argument, Set<Capability> offered) throws IOException, Refusal {
         if (mail != null) {
-            throw Refusal.outOfOrder("A mail has been begun already");
+            refused = resetRefused;
+            throw outOfOrder("A mail has been begun already", offered);
         }
-        excused = true;
+        refused = true;
         if (connection.session.ehloName == null) {
             throw Refusal.outOfOrder("MAIL comes after " + (settings.lmtp ? "LHLO" : "EHLO or HELO"));
         }
@@ -65,7 +94,7 @@ final class Transactions {
         if (fault.grants(replies.senderOk, Stage.MAIL)) {
             mail = new IncomingMail(connection, path);
             connection.inMail = true;
-            excused = false;
+            refused = false;
         }
         connection.respond(fault, replies.senderOk);
     }
@@ -81,7 +110,7 @@ final class Transactions {
     }
 
     private Refusal outOfOrder(String text, Set<Capability> offered) {
-        return excused && offered.contains(Capability.PIPELINING)
+        return refused && (pipelines || connection.wire.buffered() > 0) && offered.contains(Capability.PIPELINING)
                 ? new Refusal(503, "5.5.1 " + text)
                 : Refusal.outOfOrder(text);
     }
@@ -91,7 +120,7 @@ final class Transactions {
         if (current == null || current.hasContent()) {
             throw outOfOrder("RCPT comes after MAIL, and before the content", offered);
         }
-        excused = true;
+        refused = true;
         PathArgument path = PathArgument.ofRcpt(argument, offered);
         try {
             requireDeclared(path.address(), current.sender.parameters());
@@ -127,9 +156,11 @@ final class Transactions {
         connection.respond(fault, replies.invitation);
         if (fault.grants(replies.invitation, Stage.DATA)) {
             ContentBuffer content = beginContent(current, true);
-            do {
+            connection.fill();
+            while (!content.takeStuffed(connection.wire)) {
+                current.watchForFalseEnd();
                 connection.fill();
-            } while (!content.takeStuffed(connection.wire));
+            }
             connection.note(content.seen() + " bytes of content");
             connection.record(Transcript.Source.CLIENT, ".");
             connection.command = ".";
@@ -158,8 +189,8 @@ final class Transactions {
     }
 
     private void checkHaste(Set<Capability> offered) throws IOException {
-        if (connection.wire.buffered() > 0 && !offered.contains(Capability.PIPELINING)) {
-            connection.tolerateHaste(Violation.Kind.PIPELINING, UNOFFERED_PIPELINING, "RFC 2920 §3.1");
+        if (!offered.contains(Capability.PIPELINING)) {
+            connection.requirePatience(UNOFFERED_PIPELINING);
         }
     }
 
@@ -190,12 +221,16 @@ final class Transactions {
         if (!fault.grants(replies.ok, Stage.RCPT)) {
             readChunk(fault.endsSession() ? 0 : size, null);
             abandon();
-            excused = true;
-            connection.respond(fault, replies.ok);
+            refused = true;
+            // RFC 2033 §4.3: the last chunk is answered once for each recipient.
+            for (int i = last && settings.lmtp ? current.recipients.size() : 1; i > 0; i--) {
+                connection.respond(fault, replies.ok);
+            }
             return;
         }
         readChunk(size, current.hasContent() ? current.beginContent() : beginContent(current, size > 0));
         if (last) {
+            current.pacing = fault;
             finish(current, offered);
         } else {
             checkHaste(offered);

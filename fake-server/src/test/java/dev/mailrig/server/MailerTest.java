@@ -1,5 +1,6 @@
 package dev.mailrig.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -17,6 +18,7 @@ import dev.mailrig.dkim.DkimSigner;
 import dev.mailrig.dkim.DkimVerifier;
 import dev.mailrig.mime.Email;
 import dev.mailrig.mime.Part;
+import dev.mailrig.server.tls.TestCertificate;
 import dev.mailrig.smtp.Envelope;
 import dev.mailrig.smtp.Stage;
 import dev.mailrig.smtp.TlsMode;
@@ -38,11 +40,15 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -178,7 +184,7 @@ class MailerTest extends WithServer {
         try (Mailer mailer = smtp.mailer().maxMessagesPerConnection(3).build()) {
             mailer.sendAll(Collections.nCopies(4, email().build()));
             smtp.dropConnections();
-            smtp.use(Presets.messagesPerConnection(2));
+            smtp.use(Presets.maxMessagesPerConnection(2));
             assertThat(mailer.sendAll(Collections.nCopies(3, email().build())))
                     .allMatch(outcome -> outcome.result().isPresent());
         }
@@ -363,5 +369,74 @@ class MailerTest extends WithServer {
                                                 : draw < 150 && end ? Fault.acceptThenDisconnect() : null);
             }
         };
+    }
+
+    @Test
+    void distrustsAPooledTlsConnectionThatSpokeUnasked() throws InterruptedException {
+        restart(FakeSmtpServer.builder().tls(TlsMode.IMPLICIT).lmtp());
+        smtp.on(Stage.END_OF_DATA)
+                .times(1)
+                .then(Fault.garbage(("250 " + "x".repeat(16_378) + "\r\n250 unasked\r\n").getBytes(UTF_8)));
+        smtp.on(Stage.END_OF_DATA).reply(554, "5.7.1 No");
+        try (Mailer mailer = smtp.mailer().chunking().build()) {
+            mailer.send(email().build());
+            // The second record is written at once, but only a round trip on another connection shows that it has come.
+            assertThat(failure(smtp.mailer(), email().build()).isPermanent()).isTrue();
+            assertThatThrownBy(() -> mailer.send(email().build())).hasMessageContaining("554");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"DATA, 451", "END_OF_DATA, 421"})
+    void getsARefusalForEachLmtpRecipient(Stage stage, int code) {
+        restart(FakeSmtpServer.builder().lmtp());
+        smtp.on(stage).reply(code, "4.3.0 Later");
+        SmtpException e =
+                failure(smtp.mailer().chunking(), email().to("bob@example.com").build());
+        assertThat(e.mayHaveBeenDelivered()).isFalse();
+        assertThat(e.reply().orElseThrow().code()).isEqualTo(code);
+    }
+
+    @Test
+    void tellsADemandForTlsOrALoginFromARejection() {
+        restart(FakeSmtpServer.builder().tls(TlsMode.REQUIRED).user("a", "b"));
+        assertThat(failure(smtp.mailer().login(), email().build()).kind()).isEqualTo(SmtpException.Kind.AUTHENTICATION);
+        assertThat(failure(smtp.mailer().login().tls(TlsMode.NONE), email().build())
+                        .kind())
+                .isEqualTo(SmtpException.Kind.TLS);
+    }
+
+    @Test
+    void triesAWrongPasswordOnceForAWholeBatch() {
+        restart(FakeSmtpServer.builder().user("a", "b"));
+        try (Mailer mailer = smtp.mailer().login("a", "7").build()) {
+            assertThat(mailer.sendAll(Collections.nCopies(5, email().build())))
+                    .hasSize(5)
+                    .allMatch(outcome -> outcome.toString().contains("535 5.7.8"));
+        }
+        assertThat(smtp.sessions()).hasSize(1);
+    }
+
+    @Test
+    void stopsASendWhoseFutureTimesOut() {
+        smtp.on(Stage.MAIL).then(Fault.hang());
+        try (Mailer mailer = smtp.mailer().timeout(Duration.ofHours(1)).build()) {
+            assertThatThrownBy(mailer.sendAsync(email().build()).orTimeout(100, TimeUnit.MILLISECONDS)::join)
+                    .hasCauseInstanceOf(TimeoutException.class);
+        }
+        smtp.awaitAllClosed();
+    }
+
+    @Test
+    void refusesAPinnedCertificateThatHasExpired() {
+        restart(FakeSmtpServer.builder().tls(TlsMode.REQUIRED).certificate(TestCertificate.expired()));
+        assertThat(failure(smtp.mailer().trustPem(TestCertificate.expired().chainPem()), email().build()))
+                .hasMessageContaining("has expired");
+    }
+
+    @RepeatedTest(10)
+    void knowsThatItLacksAClientCertificate() {
+        restart(FakeSmtpServer.builder().tls(TlsMode.REQUIRED).requireClientCertificate());
+        assertThat(failure(smtp.mailer(), email().build()).kind()).isEqualTo(SmtpException.Kind.TLS);
     }
 }

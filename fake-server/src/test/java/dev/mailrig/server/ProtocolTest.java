@@ -187,7 +187,7 @@ class ProtocolTest extends WithServer {
                 C: RCPT TO:<b@example.com>
                 S: 503
                 """);
-        assertThat(smtp.sessions().get(0).attempts()).isEqualTo(5);
+        assertThat(smtp.sessions().get(0).mailAttempts()).isEqualTo(5);
     }
 
     @ParameterizedTest
@@ -354,5 +354,44 @@ class ProtocolTest extends WithServer {
             peer.play("S: 220\nS: 250");
         }
         assertThat(violations()).containsExactly(Violation.Kind.EARLY_TALKING);
+    }
+
+    @Test
+    void doesNotExcuseAClientThatReadTheRefusal() throws IOException {
+        smtp.on(Stage.RCPT).reply(550, "5.1.1 Gone");
+        talk(Peer.OPENING + "C: MAIL FROM:<>\nS: 250\nC: RCPT TO:<a@example.com>\nS: 550\nC: DATA\nS: 503");
+        assertThat(violations()).containsExactly(Violation.Kind.OUT_OF_ORDER);
+    }
+
+    @Test
+    void explainsWhyContentWithABareLfNeverEnds() throws IOException {
+        try (Peer peer = new Peer(smtp)) {
+            peer.play(Peer.INVITED).send("Subject: x\n\nbody\n.\r\n");
+        }
+        smtp.awaitAllClosed();
+        assertThat(smtp.describe()).contains("only CRLF.CRLF does", "cut off after 20 bytes");
+    }
+
+    @Test
+    void recordsWhatComesDuringADelay() throws Exception {
+        CompletableFuture<Boolean> asked = new CompletableFuture<>();
+        CompletableFuture<Boolean> spoken = new CompletableFuture<>();
+        smtp.on(Stage.DATA)
+                .when(step -> asked.complete(true) && spoken.join())
+                .then(Fault.delay(Duration.ofMillis(20)));
+        try (Peer peer = new Peer(smtp).play(Peer.ADDRESSED + "C: DATA")) {
+            asked.get();
+            peer.play(Peer.CONTENT);
+            spoken.complete(true);
+            peer.play("S: 354\nS: 250");
+        }
+        assertThat(violations()).containsExactly(Violation.Kind.PIPELINING);
+    }
+
+    @Test
+    void holdsTheClientToAScriptedEhloReply() throws IOException {
+        smtp.on(Stage.EHLO).reply(250, "old.test\nSIZE 10");
+        talk(Peer.OPENING + "C: MAIL FROM:<> SMTPUTF8\nS: 555\nC: MAIL FROM:<> SIZE=1\nS: 250");
+        assertThat(violations()).containsExactly(Violation.Kind.EXTENSION_NOT_OFFERED);
     }
 }

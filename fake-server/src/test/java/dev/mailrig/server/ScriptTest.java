@@ -201,7 +201,7 @@ class ScriptTest extends WithServer {
             }
 
             @Override
-            public Optional<Fault> onContent(Step step) {
+            public Optional<Fault> onEndOfData(Step step) {
                 return Optional.of(Fault.reply(552, step.mail().orElseThrow().size() + " is too much"));
             }
 
@@ -268,8 +268,8 @@ class ScriptTest extends WithServer {
 
     @Test
     void capsMessagesAndConnections() throws IOException {
-        smtp.use(Presets.messagesPerConnection(1));
-        smtp.use(Presets.concurrentConnections(1));
+        smtp.use(Presets.maxMessagesPerConnection(1));
+        smtp.use(Presets.maxConnections(1));
         try (Peer peer = new Peer(smtp).play(Peer.DELIVERY)) {
             talk("S: 421\nCLOSED");
             peer.play("C: MAIL FROM:<>\nS: 421\nCLOSED");

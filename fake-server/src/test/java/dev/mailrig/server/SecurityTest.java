@@ -16,6 +16,8 @@ import dev.mailrig.server.tls.TestCertificate;
 import dev.mailrig.smtp.Stage;
 import dev.mailrig.smtp.TlsMode;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -257,5 +259,32 @@ class SecurityTest extends WithServer {
         assertThatIllegalStateException()
                 .isThrownBy(FakeSmtpServer.builder().tls(TlsMode.IMPLICIT).tlsProtocols("TLS1.2")::start)
                 .withMessageContaining("TLSv1.2");
+    }
+
+    @Test
+    void findsTheOwnerOfABareToken() throws IOException {
+        restart(withAlice());
+        talk(Peer.OPENING + "C: AUTH OAUTHBEARER " + Peer.base64("n,,\1auth=Bearer t0ken\1\1") + "\nS: 235");
+        assertThat(smtp.sessions().get(0).login().orElseThrow().user()).isEqualTo("alice");
+    }
+
+    @Test
+    void bringsWhatALoginCheckThrowsToTheTest() {
+        restart(FakeSmtpServer.builder().loginCheck(login -> {
+            throw new UncheckedIOException(new IOException("no user file"));
+        }));
+        assertThatThrownBy(() -> talk(Peer.OPENING + "C: AUTH PLAIN AGEAYg==\nS: 235"))
+                .isInstanceOf(IOException.class);
+        assertThatThrownBy(smtp::close).hasMessageContaining("no user file");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"TLSv1.2", "TLSv1.3"})
+    void tellsAnIdleClientWhyOverTls(String protocol) throws IOException {
+        restart(FakeSmtpServer.builder()
+                .tls(TlsMode.IMPLICIT)
+                .tlsProtocols(protocol)
+                .idleTimeout(Duration.ofSeconds(2)));
+        assertThat(talk("TLS\nS: 220\nS: 421")).contains("Idle");
     }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -49,8 +50,13 @@ final class Declarations {
                 specs.put(direct.name(), ServerSpec.of(direct));
             }
         }
-        if (specs.isEmpty() && !hasRegisteredField(elements)) {
-            return List.of(ServerSpec.of(requireNonNull(Plain.class.getAnnotation(FakeSmtp.class))));
+        List<Class<?>> classes = classes(elements);
+        boolean plainClass = extendsWith(classes, FakeSmtpExtension.class.getName())
+                && classes.stream()
+                        .allMatch(type -> AnnotationSupport.findRepeatableAnnotations(type, FakeSmtp.class)
+                                .isEmpty());
+        if ((specs.isEmpty() || plainClass) && !hasRegisteredField(elements)) {
+            specs.putIfAbsent("", ServerSpec.of(requireNonNull(Plain.class.getAnnotation(FakeSmtp.class))));
         }
         return List.copyOf(specs.values());
     }
@@ -78,6 +84,17 @@ final class Declarations {
 
     /** Whether a Spring context runs the servers. It is told by name, so that Spring need not be there. */
     static boolean areSpringBeans(List<Class<?>> classes) {
-        return extendsWith(classes, SPRING_EXTENSION) && extendsWith(classes, FakeSmtpExtension.class.getName());
+        return useSpring(classes) && extendsWith(classes, FakeSmtpExtension.class.getName());
+    }
+
+    static boolean useSpring(List<Class<?>> classes) {
+        return extendsWith(classes, SPRING_EXTENSION);
+    }
+
+    /** The nearest. */
+    static Optional<StrictSmtp> strictness(ExtensionContext context) {
+        return elements(context).stream()
+                .flatMap(element -> AnnotationSupport.findAnnotation(element, StrictSmtp.class).stream())
+                .reduce((outer, inner) -> inner);
     }
 }

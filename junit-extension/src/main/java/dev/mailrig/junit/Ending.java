@@ -41,14 +41,14 @@ final class Ending {
             List<Runnable> cleanUp) {
         List<ServerSnapshot> seen = new ArrayList<>();
         List<Runnable> steps = new ArrayList<>();
+        Optional<StrictSmtp> strict = Declarations.strictness(context).filter(unused -> failure == null);
         servers.forEach((spec, server) -> {
             steps.add(() -> seen.add(ServerSnapshot.of(spec.name(), server)));
-            if (failure == null && spec.failOnViolation()) {
+            if (strict.filter(StrictSmtp::failOnViolation).isPresent()) {
                 steps.add(() -> MailAssertions.assertThat(server).sawNoViolations());
             }
             // A rule of a test factory is for any of its tests, and is checked when the factory ends.
-            if (failure == null
-                    && spec.failOnUnusedRule()
+            if (strict.filter(StrictSmtp::failOnUnusedRule).isPresent()
                     && context.getTestMethod().isPresent()) {
                 steps.add(() -> MailAssertions.assertThat(server).usedAllRules());
             }

@@ -56,12 +56,6 @@ public @interface FakeSmtp {
     /** A system property to hold the port, likewise. */
     String portProperty() default "";
 
-    /** Whether a test fails if one of its rules never fired. */
-    boolean failOnUnusedRule() default false;
-
-    /** Whether a test fails if a client violated the protocol. */
-    boolean failOnViolation() default false;
-
     /** Holds repeated annotations. The compiler writes it. */
     @Documented
     @Inherited

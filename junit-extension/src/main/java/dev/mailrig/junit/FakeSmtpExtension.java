@@ -37,7 +37,7 @@ import org.junit.jupiter.api.extension.TestInstancePreDestroyCallback;
  *
  * <pre>{@code
  * @RegisterExtension
- * static final FakeSmtpExtension SMTP = FakeSmtpExtension.of(FakeSmtpServer.builder().lmtp()).failOnViolation();
+ * static final FakeSmtpExtension SMTP = FakeSmtpExtension.of(FakeSmtpServer.builder().lmtp());
  * }</pre>
  */
 public sealed class FakeSmtpExtension
@@ -73,8 +73,7 @@ public sealed class FakeSmtpExtension
 
     /** An extension for {@code @RegisterExtension}, whose servers this builder starts. */
     public static FakeSmtpExtension of(FakeSmtpServer.Builder server) {
-        return new Registered(
-                new ServerSpec(requireNonNull(server, "server"), "", ServerScope.TEST, "", "", false, false));
+        return new Registered(new ServerSpec(requireNonNull(server, "server"), "", ServerScope.TEST, "", ""));
     }
 
     private ServerSpec spec() {
@@ -88,53 +87,21 @@ public sealed class FakeSmtpExtension
     public FakeSmtpExtension named(String name) {
         ServerSpec s = spec();
         return new Registered(new ServerSpec(
-                s.source(),
-                requireNonNull(name, "name"),
-                s.scope(),
-                s.hostProperty(),
-                s.portProperty(),
-                s.failOnUnusedRule(),
-                s.failOnViolation()));
+                s.source(), requireNonNull(name, "name"), s.scope(), s.hostProperty(), s.portProperty()));
     }
 
     /** A copy with a {@linkplain FakeSmtp#scope() scope}. Any but TEST needs a static field. */
     public FakeSmtpExtension scope(ServerScope scope) {
         ServerSpec s = spec();
         return new Registered(new ServerSpec(
-                s.source(),
-                s.name(),
-                requireNonNull(scope, "scope"),
-                s.hostProperty(),
-                s.portProperty(),
-                s.failOnUnusedRule(),
-                s.failOnViolation()));
+                s.source(), s.name(), requireNonNull(scope, "scope"), s.hostProperty(), s.portProperty()));
     }
 
     /** A copy that sets these {@linkplain FakeSmtp#hostProperty() system properties}; "" sets none. */
     public FakeSmtpExtension systemProperties(String hostProperty, String portProperty) {
         ServerSpec s = spec();
         return new Registered(new ServerSpec(
-                s.source(),
-                s.name(),
-                s.scope(),
-                requireNonNull(hostProperty),
-                requireNonNull(portProperty),
-                s.failOnUnusedRule(),
-                s.failOnViolation()));
-    }
-
-    /** A copy that fails a test if one of its rules never fired. */
-    public FakeSmtpExtension failOnUnusedRule() {
-        ServerSpec s = spec();
-        return new Registered(new ServerSpec(
-                s.source(), s.name(), s.scope(), s.hostProperty(), s.portProperty(), true, s.failOnViolation()));
-    }
-
-    /** A copy that fails a test if a client violated the protocol. */
-    public FakeSmtpExtension failOnViolation() {
-        ServerSpec s = spec();
-        return new Registered(new ServerSpec(
-                s.source(), s.name(), s.scope(), s.hostProperty(), s.portProperty(), s.failOnUnusedRule(), true));
+                s.source(), s.name(), s.scope(), requireNonNull(hostProperty), requireNonNull(portProperty)));
     }
 
     /**
@@ -207,15 +174,25 @@ public sealed class FakeSmtpExtension
     @Override
     public void beforeEach(ExtensionContext context) {
         Reports.checkConfiguration(context);
-        Lifetime lifetime = Lifetime.of(context);
-        if (registered != null && registered.scope() != ServerScope.TEST && running.isEmpty()) {
-            throw new ExtensionConfigurationException("A server with the scope " + registered.scope()
-                    + " needs its @RegisterExtension field to be static");
+        if (registered != null
+                && (registered.scope() != ServerScope.TEST || registered.namesProperties())
+                && running.isEmpty()) {
+            throw new ExtensionConfigurationException(
+                    "A server that is shared or sets system properties needs its @RegisterExtension field to be static");
         }
         running.put(context, Thread.currentThread());
+        bind(context);
+    }
+
+    /** Gives a test its servers, as new. It is repeated before the test's own code runs, since Spring may have replaced its context meanwhile. */
+    private void bind(ExtensionContext context) {
+        Lifetime lifetime = Lifetime.of(context);
         Provider provider = new Provider(context, registered);
         Map<ServerSpec, FakeSmtpServer> servers = new LinkedHashMap<>();
         provider.specs.forEach(spec -> servers.put(spec, provider.server(spec, lifetime)));
+        if (lifetime.inUse.entrySet().containsAll(servers.entrySet())) {
+            return;
+        }
         servers.forEach((spec, server) -> {
             if (!lifetime.owns(spec)) {
                 lifetime.takeTurn(server);
@@ -235,7 +212,19 @@ public sealed class FakeSmtpExtension
 
     @Override
     public void beforeTestExecution(ExtensionContext context) throws IllegalAccessException {
-        new Provider(context, registered).requireFieldsFilled();
+        bind(context);
+        Provider provider = new Provider(context, registered);
+        provider.requireSpringPointedHere();
+        provider.requireFieldsFilled();
+    }
+
+    @Override
+    public void interceptBeforeEachMethod(
+            Invocation<Void> invocation, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        bind(context);
+        new Provider(context, registered).requireSpringPointedHere();
+        invocation.proceed();
     }
 
     /** The servers of this extension that a test has begun to use. */
@@ -278,8 +267,12 @@ public sealed class FakeSmtpExtension
                             .filter(rule -> !earlier.contains(rule))
                             .toList();
                     own.forEach(Rule::remove);
+                    server.goOnline();
                     server.clearRecords();
-                    if (spec.failOnUnusedRule() && own.stream().anyMatch(rule -> rule.hits() == 0)) {
+                    if (Declarations.strictness(context)
+                                    .filter(StrictSmtp::failOnUnusedRule)
+                                    .isPresent()
+                            && own.stream().anyMatch(rule -> rule.hits() == 0)) {
                         throw new AssertionError("Expected every rule to fire: " + own);
                     }
                 });
@@ -316,6 +309,11 @@ public sealed class FakeSmtpExtension
                     .filter(provider::outlivesClass)
                     .forEach(spec -> turn.takeTurn(provider.server(spec, Lifetime.of(context))));
             invocation.proceed();
+        } catch (Throwable failure) {
+            Map<ServerSpec, FakeSmtpServer> servers = new LinkedHashMap<>();
+            provider.specs.forEach(
+                    spec -> Lifetime.of(context).find(spec).ifPresent(server -> servers.put(spec, server)));
+            Ending.runAfter(failure, context, servers, List.of());
         }
     }
 

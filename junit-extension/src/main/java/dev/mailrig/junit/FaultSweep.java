@@ -11,9 +11,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.extension.TestTemplateInvocationContext;
 import org.junit.jupiter.api.extension.TestTemplateInvocationContextProvider;
 import org.junit.platform.commons.support.AnnotationSupport;
+import org.opentest4j.TestAbortedException;
 
 /** Makes the runs of a {@link SmtpFaultTest}. */
 final class FaultSweep implements TestTemplateInvocationContextProvider {
@@ -33,9 +35,11 @@ final class FaultSweep implements TestTemplateInvocationContextProvider {
         return AnnotationSupport.findAnnotation(context.getTestMethod(), SmtpFaultTest.class);
     }
 
-    /** A mailer that is injected into a sweep must not sit out its usual minutes at each hang. */
+    /** A mailer that is injected into a sweep must not sit out its usual minutes at each hang, and must get to QUIT. */
     static Mailer.Builder adjust(Mailer.Builder mailer, ExtensionContext context) {
-        return settings(context).isPresent() ? mailer.timeout(Duration.ofSeconds(2)) : mailer;
+        return settings(context).isPresent()
+                ? mailer.timeout(Duration.ofSeconds(2)).maxMessagesPerConnection(1)
+                : mailer;
     }
 
     @Override
@@ -68,9 +72,13 @@ final class FaultSweep implements TestTemplateInvocationContextProvider {
                 .flatMap(ServerSpec::annotation);
         return Stream.of(Stage.values()).filter(stage -> switch (stage) {
             case STARTTLS ->
-                server.filter(found -> found.tls() == TlsMode.OPPORTUNISTIC || found.tls() == TlsMode.REQUIRED)
-                        .isPresent();
-            case AUTH -> server.filter(found -> !found.user().isEmpty()).isPresent();
+                server.isEmpty()
+                        || server.filter(found ->
+                                        found.tls() == TlsMode.OPPORTUNISTIC || found.tls() == TlsMode.REQUIRED)
+                                .isPresent();
+            case AUTH ->
+                server.isEmpty()
+                        || server.filter(found -> !found.user().isEmpty()).isPresent();
             case RSET, NOOP, VRFY -> false;
             default -> true;
         });
@@ -83,7 +91,7 @@ final class FaultSweep implements TestTemplateInvocationContextProvider {
                     AfterTestExecutionCallback {
         private final FaultScenario scenario;
         private final SmtpFaultTest settings;
-        private final AtomicBoolean met = new AtomicBoolean();
+        private final AtomicReference<@Nullable String> struck = new AtomicReference<>();
         private final CountDownLatch finished = new CountDownLatch(1);
         private volatile boolean waitedTooLong;
         private @Nullable Rule rule;
@@ -127,19 +135,23 @@ final class FaultSweep implements TestTemplateInvocationContextProvider {
                 // A pooled connection would be past the stage already.
                 server.dropConnections();
             }
-            rule = server.on(scenario.stage())
-                    .when(this::meet)
-                    .times(scenario.isPermanent() ? Integer.MAX_VALUE : 1)
-                    .then(scenario.fault());
+            try {
+                rule = server.on(scenario.stage()).when(this::meet).then(scenario.fault());
+            } catch (IllegalArgumentException noSuchStage) {
+                throw settings.stages().length > 0 ? noSuchStage : new TestAbortedException(noSuchStage.getMessage());
+            }
         }
 
+        /** A refusal at RCPT strikes every recipient of the one attempt, or the others would get the mail. */
         private boolean meet(Step step) {
-            if (!met.getAndSet(true) && scenario.kind() == FaultScenario.Kind.HANG) {
+            String attempt = step.session().id() + "/" + step.session().mailAttempts();
+            boolean first = struck.compareAndSet(null, attempt);
+            if (first && scenario.kind() == FaultScenario.Kind.HANG) {
                 Thread timer = new Thread(() -> limitHang(step.session()), "mailrig-sweep-timer");
                 timer.setDaemon(true);
                 timer.start();
             }
-            return true;
+            return first || scenario.isPermanent() || (scenario.stage() == Stage.RCPT && attempt.equals(struck.get()));
         }
 
         private void limitHang(CapturedSession session) {
@@ -156,7 +168,7 @@ final class FaultSweep implements TestTemplateInvocationContextProvider {
         @Override
         public void afterTestExecution(ExtensionContext context) {
             finished.countDown();
-            if (rule != null && !met.get()) {
+            if (rule != null && struck.get() == null) {
                 rule.remove();
             }
             if (waitedTooLong) {
@@ -164,9 +176,12 @@ final class FaultSweep implements TestTemplateInvocationContextProvider {
                         + " and had to be disconnected. Give it a shorter timeout, or raise maxHangSeconds");
             }
             if (rule != null
-                    && !met.get()
-                    && scenario.stage() != Stage.QUIT
+                    && struck.get() == null
                     && context.getExecutionException().isEmpty()) {
+                if (settings.stages().length == 0
+                        && Set.of(Stage.STARTTLS, Stage.AUTH, Stage.QUIT).contains(scenario.stage())) {
+                    throw new TestAbortedException("The client did not say " + scenario.stage());
+                }
                 throw new AssertionError("No client met the " + scenario
                         + ", so this run tested nothing. Send a mail, or choose other stages");
             }

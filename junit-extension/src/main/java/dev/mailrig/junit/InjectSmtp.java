@@ -18,6 +18,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @Target({ElementType.FIELD, ElementType.PARAMETER})
 @ExtendWith(FakeSmtpExtension.class)
 public @interface InjectSmtp {
-    /** The server's name. It can be left out for the unnamed server, or the only one. */
+    /** The server's name. It can be left out for the unnamed server, or the only one that {@link FakeSmtp} declares. */
     String value() default "";
 }

@@ -30,7 +30,8 @@ final class Lifetime implements ExtensionContext.Store.CloseableResource, AutoCl
     /** The servers that a running test uses, whoever owns them. */
     final Map<ServerSpec, FakeSmtpServer> inUse = Collections.synchronizedMap(new LinkedHashMap<>());
 
-    final Set<ServerSpec> givenToConstructor = ConcurrentHashMap.newKeySet();
+    /** The servers that the test's code has been given or told of. */
+    final Set<ServerSpec> given = ConcurrentHashMap.newKeySet();
 
     private final Map<ServerSpec, FakeSmtpServer> servers = new ConcurrentHashMap<>();
     private final Map<FakeSmtpServer, Mailer> mailers = new ConcurrentHashMap<>();
@@ -47,7 +48,7 @@ final class Lifetime implements ExtensionContext.Store.CloseableResource, AutoCl
         return of(context, true);
     }
 
-    private static Lifetime of(ExtensionContext context, boolean claim) {
+    static Lifetime of(ExtensionContext context, boolean claim) {
         Lifetime parent = context.getParent().map(outer -> of(outer, false)).orElse(null);
         return context.getStore(NAMESPACE)
                 .getOrComputeIfAbsent(
@@ -113,7 +114,16 @@ final class Lifetime implements ExtensionContext.Store.CloseableResource, AutoCl
                 .findFirst();
     }
 
+    boolean hasGivenRivalOf(ServerSpec spec) {
+        return outwards()
+                .flatMap(lifetime -> lifetime.given.stream())
+                .anyMatch(other -> other.name().equals(spec.name()) && !other.equals(spec));
+    }
+
     FakeSmtpServer start(ServerSpec spec) {
+        spec.annotation()
+                .filter(settings -> settings.port() != 0 && !owns(spec))
+                .ifPresent(settings -> takeTurn("port " + settings.port()));
         return servers.computeIfAbsent(spec, ServerSpec::start);
     }
 
@@ -133,6 +143,7 @@ final class Lifetime implements ExtensionContext.Store.CloseableResource, AutoCl
     /** Sets the spec's system properties until this lifetime ends. */
     void export(ServerSpec spec, FakeSmtpServer server) {
         if (spec.namesProperties() && exported.add(spec)) {
+            given.add(spec);
             spec.properties(server).forEach((name, value) -> {
                 takeTurn("system property " + name);
                 String before = System.setProperty(name, value);

@@ -41,6 +41,11 @@ final class Provider {
     }
 
     FakeSmtpServer server(ServerSpec spec, Lifetime lifetime) {
+        if (springBeans.isEmpty() && lifetime.hasGivenRivalOf(spec)) {
+            throw new ExtensionConfigurationException(
+                    "A nearer @FakeSmtp asks for another server, but the class's has been handed out already, to a constructor, a static member or a system property."
+                            + " Take the server in a @BeforeEach method or an instance field instead, or move this test to a class of its own");
+        }
         FakeSmtpServer server = springBeans.contains(spec)
                 ? SpringSupport.server(context, spec)
                 : lifetime.find(spec).orElseGet(() -> start(spec, lifetime));
@@ -53,11 +58,7 @@ final class Provider {
             throw new ExtensionConfigurationException(
                     "@FakeSmtp on a method cannot change the server of a Spring context: put it on a test class");
         }
-        if (lifetime.givenToConstructor.stream().anyMatch(other -> other.name().equals(spec.name()))) {
-            throw new ExtensionConfigurationException(
-                    "The constructor was given the class's server, and a nearer @FakeSmtp asks for another."
-                            + " Take the server in a @BeforeEach method or an @InjectSmtp field instead");
-        }
+
         ExtensionContext owner = context;
         while (owner.getTestMethod().isPresent()) {
             owner = owner.getParent().orElseThrow();
@@ -93,8 +94,8 @@ final class Provider {
         boolean constructor = parameter.getDeclaringExecutable() instanceof Constructor<?>;
         Lifetime lifetime = constructor ? Lifetime.ofInstance(context) : Lifetime.of(context);
         Object value = value(parameter.getParameter().getType(), parameter.getParameter(), spec, lifetime);
-        if (constructor) {
-            lifetime.givenToConstructor.add(spec);
+        if (constructor && !lifetime.owns(spec) && !lifetime.equals(Lifetime.of(context, false))) {
+            lifetime.takeTurn(server(spec, lifetime));
         }
         return value;
     }
@@ -105,6 +106,7 @@ final class Provider {
                     "@InjectSmtp gives a FakeSmtpServer or a Mailer, so it cannot fill " + target);
         }
         FakeSmtpServer server = server(spec, lifetime);
+        lifetime.given.add(spec);
         return type == Mailer.class ? lifetime.mailer(server, builder -> FaultSweep.adjust(builder, context)) : server;
     }
 
@@ -137,6 +139,13 @@ final class Provider {
             }
         } catch (IllegalAccessException e) {
             throw new ExtensionConfigurationException("@InjectSmtp cannot fill " + field, e);
+        }
+    }
+
+    /** A Spring application that still points to its real server would send real mail, and its test would see none. */
+    void requireSpringPointedHere() {
+        if (Declarations.useSpring(Declarations.classes(Declarations.elements(context)))) {
+            SpringSupport.requirePointedAt(Lifetime.of(context).inUse.values(), context);
         }
     }
 

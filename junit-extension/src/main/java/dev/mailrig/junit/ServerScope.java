@@ -6,6 +6,6 @@ public enum ServerScope {
     TEST,
     /** The test class, with its nested classes. */
     CLASS,
-    /** The whole run. All classes that ask for the same settings share it. */
+    /** The whole run. All classes with an equal {@link FakeSmtp}, or the same registered extension, share it. */
     RUN
 }

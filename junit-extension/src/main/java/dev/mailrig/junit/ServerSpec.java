@@ -8,14 +8,7 @@ import java.util.TreeMap;
 import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 
 /** What is asked of one server. Equal specs share a server where the scope allows. The source is a {@link FakeSmtp} or a server's builder. */
-record ServerSpec(
-        Object source,
-        String name,
-        ServerScope scope,
-        String hostProperty,
-        String portProperty,
-        boolean failOnUnusedRule,
-        boolean failOnViolation) {
+record ServerSpec(Object source, String name, ServerScope scope, String hostProperty, String portProperty) {
     static ServerSpec of(FakeSmtp annotation) {
         if (annotation.user().isEmpty() != annotation.password().isEmpty()) {
             throw new ExtensionConfigurationException("@FakeSmtp needs both a user and a password, or neither");
@@ -25,9 +18,7 @@ record ServerSpec(
                 annotation.name(),
                 annotation.scope(),
                 annotation.hostProperty(),
-                annotation.portProperty(),
-                annotation.failOnUnusedRule(),
-                annotation.failOnViolation());
+                annotation.portProperty());
     }
 
     Optional<FakeSmtp> annotation() {

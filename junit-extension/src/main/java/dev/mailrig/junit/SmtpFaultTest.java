@@ -1,5 +1,6 @@
 package dev.mailrig.junit;
 
+import dev.mailrig.client.Mailer;
 import dev.mailrig.smtp.Stage;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
@@ -21,7 +22,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * }</pre>
  *
  * The fault is armed after {@code @BeforeEach}. A permanent refusal strikes every time, and any other fault once. A run
- * fails if the client never met its fault, unless that is at QUIT, which a pooled client says only later.
+ * fails if the client never met its fault; in a sweep of the default stages it is skipped if that is at STARTTLS, AUTH or
+ * QUIT, which a client need not say. A {@link Mailer} that is injected into a method or field has a timeout of 2 seconds.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -31,7 +33,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 public @interface SmtpFaultTest {
     /**
      * Where to fail. By default: CONNECT, EHLO, MAIL, RCPT, DATA, CONTENT, END_OF_DATA and QUIT, with STARTTLS and AUTH
-     * if {@link FakeSmtp} sets them up.
+     * unless the server is known to lack them.
      */
     Stage[] stages() default {};
 

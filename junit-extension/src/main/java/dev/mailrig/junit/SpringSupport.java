@@ -4,6 +4,7 @@ import dev.mailrig.server.FakeSmtpServer;
 import dev.mailrig.smtp.TlsMode;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +49,18 @@ final class SpringSupport implements ContextCustomizerFactory {
         return application.getBean(beanName(spec), FakeSmtpServer.class);
     }
 
+    static void requirePointedAt(Collection<FakeSmtpServer> servers, ExtensionContext context) {
+        org.springframework.core.env.Environment settings =
+                SpringExtension.getApplicationContext(context).getEnvironment();
+        String host = settings.getProperty("spring.mail.host");
+        String port = settings.getProperty("spring.mail.port", "25");
+        if (host != null
+                && servers.stream().noneMatch(server -> server.toString().endsWith(':' + port))) {
+            throw new ExtensionConfigurationException("This Spring application sends mail to " + host + ':' + port
+                    + ", not to the test's server. Put a @FakeSmtp without a name on the test class");
+        }
+    }
+
     static boolean claims(ParameterContext parameter, ExtensionContext context) {
         return new SpringExtension().supportsParameter(parameter, context);
     }
@@ -90,6 +103,8 @@ final class SpringSupport implements ContextCustomizerFactory {
                     Boolean.toString(tls == TlsMode.OPPORTUNISTIC || tls == TlsMode.REQUIRED));
             properties.put(jakarta + "starttls.required", Boolean.toString(tls == TlsMode.REQUIRED));
             properties.put(jakarta + "localhost", "localhost");
+            properties.put(jakarta + "socketFactory.class", "");
+            properties.put(jakarta + "socketFactory.port", Integer.toString(server.port()));
             properties.put(jakarta + "auth", Boolean.toString(!settings.user().isEmpty()));
             if (!settings.user().isEmpty()) {
                 properties.put("spring.mail.username", settings.user());

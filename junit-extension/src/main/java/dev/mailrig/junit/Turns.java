@@ -10,7 +10,8 @@ import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 
 /** Lets one test at a time have a shared server or a system property. What a class holds, its own tests may take in turn. */
 final class Turns {
-    private static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
+    /** For any one holder, which may itself be waiting for a lock of JUnit's that the waiter has. */
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
 
     private record Holder(Lifetime lifetime, Thread thread) {}
 
@@ -22,10 +23,15 @@ final class Turns {
     /** Waits for the turn, and returns what gives it back. */
     static Runnable take(Object thing, Lifetime lifetime) {
         Holder holder = new Holder(lifetime, Thread.currentThread());
-        long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
+        long deadline = 0;
+        Holder awaited = null;
         synchronized (HOLDERS) {
             while (HOLDERS.containsKey(thing)
                     && !lifetime.isWithin(HOLDERS.get(thing).getLast().lifetime)) {
+                if (!HOLDERS.get(thing).getLast().equals(awaited)) {
+                    awaited = HOLDERS.get(thing).getLast();
+                    deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
+                }
                 // JUnit can run one test on the thread of another that is waiting for its children.
                 if (HOLDERS.get(thing).getLast().thread.equals(holder.thread) || deadline - System.nanoTime() <= 0) {
                     throw new ExtensionConfigurationException(

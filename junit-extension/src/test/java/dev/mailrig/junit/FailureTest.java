@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FailureTest {
-    @FakeSmtp(failOnUnusedRule = true, failOnViolation = true)
+    @StrictSmtp
     static class Failing {
         @Test
         void ownFailure(Mailer mailer) {
@@ -65,7 +65,7 @@ class FailureTest {
         }
     }
 
-    @FakeSmtp(failOnUnusedRule = true, failOnViolation = true, scope = ServerScope.CLASS)
+    @FakeSmtp(scope = ServerScope.CLASS)
     static class FailingShared extends Failing {}
 
     @ParameterizedTest

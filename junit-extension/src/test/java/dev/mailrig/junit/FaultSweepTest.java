@@ -12,13 +12,14 @@ import dev.mailrig.smtp.TlsMode;
 import org.junit.jupiter.api.Test;
 
 class FaultSweepTest {
-    @FakeSmtp(tls = TlsMode.REQUIRED, user = "app", password = "secret", failOnUnusedRule = true)
+    @FakeSmtp(tls = TlsMode.REQUIRED, user = "app", password = "secret")
+    @StrictSmtp
     static class Sweeping {
         @SmtpFaultTest
         void scenarioTellsTheTruth(FakeSmtpServer smtp, Mailer mailer, FaultScenario scenario) {
             SmtpException failure = catchThrowableOfType(
-                    SmtpException.class, () -> mailer.send(Launch.email().build()));
-            mailer.close();
+                    SmtpException.class,
+                    () -> mailer.send(Launch.email().cc("bob@example.com").build()));
             assertThat(smtp.mails()).hasSize(scenario.serverKeepsMail() ? 1 : 0);
             assertThat(failure == null).isEqualTo(scenario.stage() == Stage.QUIT);
             assertThat(failure != null && failure.isPermanent()).isEqualTo(scenario.isPermanent());

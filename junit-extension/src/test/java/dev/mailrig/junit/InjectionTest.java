@@ -209,7 +209,7 @@ class InjectionTest {
         }
 
         @Test
-        @FakeSmtp(name = "a", failOnViolation = true)
+        @FakeSmtp(name = "a", tls = TlsMode.REQUIRED)
         void tooLate(@InjectSmtp("a") FakeSmtpServer smtp) {
             Launch.sendAlone(smtp);
         }

@@ -1,11 +1,13 @@
 package dev.mailrig.junit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.mailrig.client.Mailer;
 import dev.mailrig.server.FakeSmtpServer;
 import dev.mailrig.smtp.Stage;
+import dev.mailrig.smtp.TlsMode;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -140,5 +142,53 @@ class SharingTest {
     void refusesRulesThatAResetWouldSilentlyClear() {
         assertThat(Launch.of(EarlyRule.class).printed("tooEarly"))
                 .contains("Add them in @BeforeEach: [at MAIL: reply 550 No]");
+    }
+
+    static class Rival {
+        @InjectSmtp
+        static FakeSmtpServer shared;
+
+        @Test
+        @FakeSmtp(tls = TlsMode.REQUIRED)
+        void wantsAnother() {
+            assertThat(shared.mails()).isEmpty();
+        }
+    }
+
+    @FakeSmtp
+    static class FailingSetUp {
+        @BeforeAll
+        static void start(Mailer mailer) {
+            assertThat(mailer.send(Launch.email().build()).accepted()).isEmpty();
+        }
+
+        @Test
+        void neverRuns() {
+            fail("The set-up is to fail");
+        }
+    }
+
+    @Test
+    void refusesASecondServerWhereTheFirstIsKnownAndExplainsAFailedSetUp() {
+        Launch launch = Launch.of(Rival.class, FailingSetUp.class);
+        assertThat(launch.printed("wantsAnother")).contains("has been handed out already");
+        assertThat(launch.printed("SharingTest$FailingSetUp")).contains("C: MAIL FROM");
+    }
+
+    @FakeSmtp(scope = ServerScope.CLASS)
+    static class SendingConstructor {
+        SendingConstructor(Mailer mailer) {
+            mailer.send(Launch.email().build());
+        }
+
+        @RepeatedTest(20)
+        void alone(FakeSmtpServer smtp) {
+            Launch.sendAlone(smtp);
+        }
+    }
+
+    @Test
+    void makesConstructorsTakeTurnsToo() {
+        Launch.of(Launch.PARALLEL, SendingConstructor.class).assertPassed(20);
     }
 }

@@ -3,6 +3,7 @@ package dev.mailrig.mime.internal;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Element;
 import org.jsoup.nodes.Node;
@@ -11,6 +12,8 @@ import org.jsoup.select.NodeFilter;
 
 /** Renders HTML as plain text that keeps its paragraphs, lists and link targets. */
 public final class HtmlText implements NodeFilter {
+    private static final Pattern HIDING =
+            Pattern.compile("(^|;)(display:none|visibility:hidden|(opacity|max-height):0(px)?)($|[;!])");
     private static final Set<String> PARAGRAPHS =
             Set.of("p", "h1", "h2", "h3", "h4", "h5", "h6", "blockquote", "pre", "table", "hr", "dl");
     private static final Set<String> UNSEEN = Set.of("script", "style", "template", "title");
@@ -38,7 +41,8 @@ public final class HtmlText implements NodeFilter {
     public static boolean isHidden(Element element) {
         return UNSEEN.contains(element.normalName())
                 || element.hasAttr("hidden")
-                || Ascii.lower(element.attr("style")).replace(" ", "").contains("display:none");
+                || HIDING.matcher(String.join("", Ascii.split(Ascii.lower(element.attr("style")), " \t\r\n")))
+                        .find();
     }
 
     @Override

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Base64;
-import org.apache.james.mime4j.codec.Base64InputStream;
 import org.apache.james.mime4j.codec.DecodeMonitor;
 import org.apache.james.mime4j.codec.QuotedPrintableInputStream;
 import org.jspecify.annotations.Nullable;
@@ -102,21 +102,23 @@ public final class TransferDecoder {
             for (int i = in.from; i < in.to; i++) {
                 if (i + 1 == in.to || (in.data[i] == '=' && in.data[i + 1] != '=')) {
                     out.writeBytes(alphabetOnly(in.data, start, i + 1));
-start = i + 1;
-}
-}
-return out.toByteArray();
-}
+                    start = i + 1;
+                }
+            }
+            return out.toByteArray();
+        }
 
-/** Ignores foreign characters (RFC 2045 §6.8). Unlike mime4j, it keeps the last bytes of a run without padding. */
-private static byte[] alphabetOnly(byte[] data, int from, int to) {
-  byte[] kept = new byte[to - from];
-  int length = 0;
-  for (int i = from; i < to; i++) {
-    if (Ascii.isLetterOrDigit(data[i]) || data[i] == '+' || data[i] == '/') { kept[length++] = data[i]; }
-  }
-  return Base64.getDecoder().decode(Arrays.copyOf(kept, length % 4 == 1 ? length - 1 : length));
-}
+        /** Ignores foreign characters (RFC 2045 §6.8). Unlike mime4j, it keeps the last bytes of a run without padding. */
+        private static byte[] alphabetOnly(byte[] data, int from, int to) {
+            byte[] kept = new byte[to - from];
+            int length = 0;
+            for (int i = from; i < to; i++) {
+                if (Ascii.isLetterOrDigit(data[i]) || data[i] == '+' || data[i] == '/') {
+                    kept[length++] = data[i];
+                }
+            }
+            return Base64.getDecoder().decode(Arrays.copyOf(kept, length % 4 == 1 ? length - 1 : length));
+        }
 
         static byte[] quotedPrintable(Content.Slice in) {
             return readAll(new QuotedPrintableInputStream(stream(in), DecodeMonitor.SILENT));

@@ -95,8 +95,11 @@ public final class Wire {
         return limit - position;
     }
 
+    /** A TLS layer counts only what it has decrypted, so the socket under it is asked too. */
     public boolean hasInput() throws IOException {
-        return buffered() > 0 || in.available() > 0;
+        return buffered() > 0
+                || in.available() > 0
+                || (!socket.equals(plain) && plain.getInputStream().available() > 0);
     }
 
     /** Makes sure that there is unread input, and says false at the end of the stream. */

@@ -44,6 +44,9 @@ final class Preview {
                 String value = attribute.getValue().strip();
                 boolean local =
                         Ascii.startsWithIgnoreCase(value, "cid:") || Ascii.startsWithIgnoreCase(value, "data:image/");
+                if (attribute.getKey().equals("title") && element.nameIs("a")) {
+                    continue;
+                }
                 if (attribute.getKey().startsWith("on") || (URL_ATTRIBUTES.contains(attribute.getKey()) && !local)) {
                     element.removeAttr(attribute.getKey()).attr("title", value);
                 } else {

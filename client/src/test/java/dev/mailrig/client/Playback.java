@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** A server that plays a literal dialogue to one client, and fails the test on closing if the client strayed from it. */
-final class Script implements AutoCloseable {
+final class Playback implements AutoCloseable {
     static final String PLAIN = "S: 220 ready\nC: EHLO [127.0.0.1]\nS: 250 hello\n";
     static final String ENVELOPE = "C: MAIL FROM:<a@example.com>\nS: 250 ok\nC: RCPT TO:<b@example.com>\nS: 250 ok\n";
     static final String DATA = "C: DATA\nS: 354 go\nC: Subject: Hi\nC:\nC: Hello\nC: .\n";
@@ -26,7 +26,7 @@ final class Script implements AutoCloseable {
     private final FutureTask<Void> playing;
 
     /** "S:" lines in a row go in one write, and "C:" lines are expected. "END" expects the client to close; the server closes after the last line. */
-    Script(String dialogue) throws IOException {
+    Playback(String dialogue) throws IOException {
         playing = new FutureTask<>(() -> {
             try (ServerSocket once = listener;
                     Socket socket = once.accept()) {

@@ -1,0 +1,5 @@
+/** Measures mailrig beside its peers. docs/performance.md has the method and the results. */
+@NullMarked
+package dev.mailrig.benchmarks;
+
+import org.jspecify.annotations.NullMarked;

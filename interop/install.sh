@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Installs what the interop tests run, on Debian as root. It starts no service: Postfix is only unpacked.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+packages=(swaks libnet-ssleay-perl msmtp curl chromium python3-aiosmtpd python3-dkim python3-nacl libdb5.3 libnsl2)
+command -v npm >/dev/null || packages+=(npm)
+apt-get update -qq
+DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}"
+
+mkdir -p tools
+cd tools
+if [ ! -d postfix ]; then
+  apt-get download -qq postfix
+  dpkg-deb --extract postfix_*.deb postfix
+  rm postfix_*.deb
+fi
+npm install --silent --no-audit --no-fund --prefix . nodemailer@7

@@ -1,0 +1,26 @@
+import static dev.mailrig.assertions.MailAssertions.assertThat;
+
+import dev.mailrig.junit.FakeSmtp;
+import dev.mailrig.server.FakeSmtpServer;
+import dev.mailrig.smtp.TlsMode;
+import javax.mail.Message;
+import javax.mail.MessagingException;
+import javax.mail.Session;
+import javax.mail.Transport;
+import javax.mail.internet.MimeMessage;
+import org.junit.jupiter.api.Test;
+
+@FakeSmtp(tls = TlsMode.REQUIRED, user = "app", password = "secret")
+class JavaxMailTest {
+    @Test
+    void sends(FakeSmtpServer smtp) throws MessagingException {
+        MimeMessage message = new MimeMessage(Session.getInstance(smtp.javaMailProperties()));
+        message.setFrom("shop@example.com");
+        message.setRecipients(Message.RecipientType.TO, "ann@example.com");
+        message.setText("Grüße", "UTF-8");
+        Transport.send(message, "app", "secret");
+
+        assertThat(smtp.awaitMail()).wasSentOverTls().hasText("Grüße").isWellFormed();
+        assertThat(smtp).sawNoViolations();
+    }
+}

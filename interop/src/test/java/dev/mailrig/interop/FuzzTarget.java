@@ -1,0 +1,252 @@
+package dev.mailrig.interop;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mailrig.client.SendRequest;
+import dev.mailrig.client.SmtpException;
+import dev.mailrig.client.SmtpSession;
+import dev.mailrig.dkim.DkimKey;
+import dev.mailrig.dkim.DkimKeySource;
+import dev.mailrig.dkim.DkimResult;
+import dev.mailrig.dkim.DkimSigner;
+import dev.mailrig.dkim.DkimVerifier;
+import dev.mailrig.mime.Email;
+import dev.mailrig.mime.Header;
+import dev.mailrig.mime.Mailbox;
+import dev.mailrig.mime.MimeLimitException;
+import dev.mailrig.mime.Part;
+import dev.mailrig.mime.report.DeliveryReport;
+import dev.mailrig.mime.report.FeedbackReport;
+import dev.mailrig.server.FakeSmtpServer;
+import dev.mailrig.smtp.TlsMode;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.SocketException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+
+/** The parsers as Jazzer drives them; fuzz.sh runs it. Anything that comes out, but a documented exception, is a find. */
+public enum FuzzTarget {
+    COMMANDS(
+            "EHLO a.test\r\nAUTH LOGIN YQ==\r\nYg==\r\nMAIL FROM:<@a:\"b c\"@d> SIZE=1 BODY=7BIT ENVID=a+2B SMTPUTF8\r\nRCPT TO:<e@[IPv6:::1]> NOTIFY=NEVER ORCPT=rfc822;a\r\n"
+                    + "DATA\r\nA: b\r\n\r\n..\r\n.\r\nMAIL FROM:<>\r\nRCPT TO:<postmaster>\r\nBDAT 1\r\nxBDAT 0 LAST\r\nVRFY a\r\nRSET\r\nQUIT\r\n") {
+        @Override
+        void run(byte[] input) throws IOException {
+            try (SocketChannel client = SocketChannel.open(Fixed.SOCKET)) {
+                client.write(ByteBuffer.wrap(input));
+                client.shutdownOutput();
+                Channels.newInputStream(client).transferTo(OutputStream.nullOutputStream());
+            } catch (SocketException closedEarly) {
+                Fixed.SERVER.awaitAllClosed();
+            }
+            Fixed.SERVER.describe();
+            Fixed.SERVER.reset();
+        }
+    },
+    REPLIES(
+            "220 a\r\n250-a\r\n250-SIZE 999\r\n250-PIPELINING\r\n250-AUTH=X\r\n250 AUTH LOGIN CRAM-MD5\r\n334 YQ==\r\n334 e30=\r\n235 ok\r\n250 ok\r\n552 5.5.3 no\r\n250\r\n354 go\r\n250 2.0.0 ok\r\n221 bye\r\n") {
+        @Override
+        void run(byte[] input) {
+            try (SmtpSession session = SmtpSession.builder(new Replay(input), "localhost")
+                    .tls(TlsMode.NONE)
+                    .login("user", "password")
+                    .open()) {
+                session.send(SendRequest.of(Fixed.EMAIL)).finalReply().enhancedCode();
+            } catch (SmtpException documented) {
+                documented.enhancedCode();
+            }
+        }
+    },
+    ADDRESSES("\"Roe, Zoë\" (c) <\"a\\\"b\"@faß.de>; Team: =?UTF-8?Q?a?= <@r:b@[IPv6:::1]>, c@d;") {
+        @Override
+        void run(byte[] input) {
+            String text = new String(input, UTF_8);
+            Mailbox.isValidAddress(text);
+            Email.parse(("To: " + text).getBytes(UTF_8)).to().forEach(Mailbox::toString);
+            List<Mailbox> typed;
+            try {
+                typed = Mailbox.parseList(text);
+            } catch (IllegalArgumentException documented) {
+                requireOwn(documented);
+                return;
+            }
+            assertThat(Email.parse(Email.builder().from("a@b").to(typed).build().toBytes())
+                            .to())
+                    .hasSameSizeAs(typed);
+        }
+    },
+    HEADERS(
+            "Date: Thu, 1 Jan 04 00:00:60 EST (a)\r\nSubject: =?utf-8*de?B?w6Q=?=\r\n =?latin1?q?=E4_?=\r\nReferences: <a@b> <c@d>\r\n"
+                    + "Content-Type: text/plain; charset=\"utf8\"; name*0*=utf-8'de'%C3; name*1*=%A4\r\nContent-Disposition: attachment; filename=\"a\\\"\"\r\n\r\n") {
+        @Override
+        void run(byte[] input) {
+            read(input);
+        }
+    },
+    MIME(
+            "Content-Type: multipart/report; boundary=b\r\n\r\na\r\n--b\r\nContent-Type: text/html\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n<a href=3Dcid:a>=C3=\r\n--b\r\n"
+                    + "Content-Type: message/delivery-status\r\n\r\nA: b\r\n\r\nFinal-Recipient: rfc822; a@b\r\n--b\r\nContent-Type: message/rfc822\r\nContent-Transfer-Encoding: base64\r\n\r\nQTogYg==\r\n--b--\r\n") {
+        @Override
+        void run(byte[] input) {
+            read(input);
+        }
+    },
+    DKIM_TAGS(
+            "v=1; a=ed25519-sha256; c=relaxed/simple; d=example.com; s=s; i=a@example.com; l=0; t=1; x=99999999999; q=dns/txt; h=from:to;\r\n bh=47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU=; b=YQ==") {
+        @Override
+        void run(byte[] input) {
+            DkimVerifier.builder()
+                    .keys(DkimKeySource.of(Fixed.KEY))
+                    .build()
+                    .verify(Email.parse(
+                            ("DKIM-Signature: " + new String(input, ISO_8859_1) + "\r\nFrom: a@example.com\r\n\r\n")
+                                    .getBytes(ISO_8859_1)))
+                    .forEach(result -> List.of(
+                            result.toString(),
+                            result.domain(),
+                            result.selector(),
+                            result.algorithm(),
+                            result.signedHeaders()));
+        }
+    },
+    KEY_RECORDS("v=DKIM1; k=ed25519; h=sha256; s=email:*; t=y:s; p=11qYAYKxCrfVS/7TyWQHOg7hcvPapiMlrwIaaPcHURo=") {
+        @Override
+        void run(byte[] input) {
+            assertThat(DkimVerifier.builder()
+                            .keys(name -> Optional.of(new String(input, UTF_8)))
+                            .build()
+                            .verify(Fixed.SIGNED))
+                    .hasSize(2)
+                    .noneMatch(DkimResult::passed);
+        }
+    };
+
+    final String seed;
+
+    FuzzTarget(String seed) {
+        this.seed = seed;
+    }
+
+    abstract void run(byte[] input) throws IOException;
+
+    /** Prints a target's seed. */
+    public static void main(String[] arguments) throws IOException {
+        System.out.write(valueOf(arguments[0]).seed.getBytes(UTF_8));
+        System.out.flush();
+    }
+
+    /** Jazzer's entry point. */
+    public static void fuzzerTestOneInput(byte[] input) throws IOException {
+        valueOf(System.getProperty("fuzz.target")).run(input);
+    }
+
+    private static void requireOwn(IllegalArgumentException e) {
+        assertThat(e.getStackTrace()[0].getClassName()).startsWith("dev.mailrig");
+    }
+
+    private static void read(byte[] input) {
+        try {
+            Email email = Email.parse(input);
+            assertThat(email.toBytes()).isEqualTo(input);
+            List.of(
+                    email.toString(),
+                    email.defects(),
+                    email.date(),
+                    email.from(),
+                    email.references(),
+                    email.messageId(),
+                    email.text(),
+                    email.html(),
+                    email.attachments(),
+                    email.inlineParts(),
+                    email.normalize()
+                            .withoutHeader("Bcc")
+                            .withDateAndMessageId()
+                            .size(),
+                    FeedbackReport.of(email).map(FeedbackReport::original),
+                    DeliveryReport.of(email).map(DeliveryReport::toString));
+            for (Part part : email.parts()) {
+                List.of(
+                        part.fileName(),
+                        part.contentId(),
+                        part.parameters(),
+                        part.text(),
+                        part.preamble(),
+                        part.message().map(Email::structure),
+                        part.headers().stream().map(Header::value).toList());
+            }
+        } catch (MimeLimitException documented) {
+            assertThat(documented).hasMessageContaining("withMax");
+        }
+    }
+
+    /** What all runs share. */
+    static final class Fixed {
+        static final DkimKey KEY = DkimKey.generateEd25519("example.com", "s");
+        static final Email EMAIL = Email.builder()
+                .from("a@example.com")
+                .to("b@example.com", "c@example.com")
+                .build();
+        static final Email SIGNED =
+                DkimSigner.of(KEY, DkimKey.generateRsa("example.com", "r")).sign(EMAIL);
+        static final UnixDomainSocketAddress SOCKET =
+                UnixDomainSocketAddress.of(Path.of(System.getProperty("java.io.tmpdir"), "fuzz-" + UUID.randomUUID()));
+        static final FakeSmtpServer SERVER =
+                FakeSmtpServer.builder().unixSocket(SOCKET.getPath()).start();
+
+        static {
+            SOCKET.getPath().toFile().deleteOnExit();
+        }
+    }
+
+    /** A socket that reads given bytes, and writes to nowhere. */
+    private static final class Replay extends Socket {
+        private final InputStream in;
+
+        Replay(byte[] input) {
+            in = new ByteArrayInputStream(input);
+        }
+
+        @Override
+        public InputStream getInputStream() {
+            return in;
+        }
+
+        @Override
+        public OutputStream getOutputStream() {
+            return OutputStream.nullOutputStream();
+        }
+
+        @Override
+        public boolean isConnected() {
+            return true;
+        }
+
+        @Override
+        public int getPort() {
+            return 25;
+        }
+
+        @Override
+        public InetAddress getInetAddress() {
+            return InetAddress.getLoopbackAddress();
+        }
+
+        @Override
+        public InetAddress getLocalAddress() {
+            return InetAddress.getLoopbackAddress();
+        }
+    }
+}
