@@ -181,6 +181,8 @@
         <version>3.4.2</version>
         <configuration>
           <archive>
+            <!-- Inflating classes slows the first test of every JVM, and the jars are small. -->
+            <compress>false</compress>
             <manifestEntries>
               <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
             </manifestEntries>

@@ -31,6 +31,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>1.0.1</version>
+    </dependency>
+    <dependency>
       <groupId>dev.mailrig</groupId>
       <artifactId>mailrig-junit-extension</artifactId>
       <version>@project.version@</version>

@@ -10,7 +10,9 @@ raw = pathlib.Path(sys.argv[1]).read_bytes()
 message = email.message_from_bytes(raw, policy=email.policy.default)
 for part in message.walk():
     for defect in [*part.defects, *(defect for value in part.values() for defect in value.defects)]:
-        print("defect", repr(defect))
+        # Outlook needs encoded words in the name parameter, so one that is not ASCII has them.
+            if part.get_filename("").isascii() or "encoded" not in str(defect):
+                print("defect", repr(defect))
 print(message["Subject"])
 print(message["To"].addresses[0].display_name)
 print(message.get_body(("plain",)).get_content().strip())

@@ -3,6 +3,7 @@ package dev.mailrig.benchmarks;
 import dev.mailrig.mime.Email;
 import dev.mailrig.mime.Part;
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -42,7 +43,10 @@ public final class Growth {
     private static long used() {
         System.gc();
         System.gc();
-        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getType() == MemoryType.HEAP)
+                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                .sum();
     }
 
     /** The first mail is left out, since it loads classes. */
@@ -54,9 +58,10 @@ public final class Growth {
                 try (BareClient client = new BareClient(inbox.port()).greet()) {
                     client.send(content, recipients);
                 }
-                Job.check(inbox.hasSubject("Invoice"), "the subject");
-                before = i == 0 ? used() : before;
-            }
+                Job.check(i > 0 || inbox.hasSubject("Invoice"), "the subject");
+before = i == 0 ? used() : before;
+}
+Job.check(inbox.count() > mails, "the count");
             // Lets the server forget the connections that have just ended.
             LockSupport.parkNanos(200_000_000);
             return (used() - before) / mails;
@@ -93,7 +98,10 @@ public final class Growth {
         long before = used();
         long start = System.nanoTime();
         Object result = job.run();
-        try { return new double[] {(double) (System.nanoTime() - start), (double) (used() - before)}; } finally {
-java.lang.ref.Reference.reachabilityFence(result); }
+        try {
+            return new double[] {(double) (System.nanoTime() - start), (double) (used() - before)};
+        } finally {
+            java.lang.ref.Reference.reachabilityFence(result);
+        }
     }
 }

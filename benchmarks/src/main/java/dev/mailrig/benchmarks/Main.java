@@ -1,5 +1,6 @@
 package dev.mailrig.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.File;
@@ -75,14 +76,14 @@ public final class Main {
             countRoundTrips();
         }
         if ("growth".matches(arguments[0])) {
-            System.out.println();
-            launch(
-                    System.getProperty("java.class.path"),
-                    "-XX:+UseSerialGC",
-                    "-XX:MarkSweepAlwaysCompactCount=1",
-                    "-Xms2g",
-                    "-Xmx2g",
-                    Growth.class.getName());
+            System.out.println('\n'
+                    + launch(
+                            System.getProperty("java.class.path"),
+                            "-XX:+UseSerialGC",
+                            "-XX:MarkSweepAlwaysCompactCount=1",
+                            "-Xms2g",
+                            "-Xmx2g",
+                            Growth.class.getName()));
         }
     }
 
@@ -154,19 +155,22 @@ public final class Main {
         String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(wanted.asPredicate().or(entry -> work.equals("tls") && entry.contains("mailrig-client")))
                 .collect(Collectors.joining(File.pathSeparator));
-        long start = System.nanoTime();
-        launch(classPath, Cold.class.getName(), work, contender);
-        return (System.nanoTime() - start) / 1e9;
+        return Long.parseLong(
+                        launch(classPath, Cold.class.getName(), work, contender).strip())
+                / 1e9;
     }
 
-    private static void launch(String classPath, String... arguments) throws IOException, InterruptedException {
+    private static String launch(String classPath, String... arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", classPath));
         command.addAll(PEERS_AT_THEIR_BEST);
         command.addAll(List.of(arguments));
-        Job.check(
-                new ProcessBuilder(command).inheritIO().start().waitFor() == 0,
-                "the exit code of " + List.of(arguments));
+        Process process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        Job.check(process.waitFor() == 0, "the exit code of " + List.of(arguments));
+        return output;
     }
 
     private static void countRoundTrips() throws Exception {

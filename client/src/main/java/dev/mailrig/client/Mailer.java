@@ -7,6 +7,7 @@ import dev.mailrig.mime.Email;
 import dev.mailrig.smtp.Envelope;
 import dev.mailrig.smtp.Stage;
 import dev.mailrig.smtp.internal.Checks;
+import dev.mailrig.smtp.internal.Preloader;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * connections are busy, and stops promptly if its thread is interrupted. No mail is ever resent if it may have arrived.
  */
 public final class Mailer implements AutoCloseable {
+    private static final Preloader PRELOADER = new ClientPreloader().begin();
+
     private final ConnectionSettings settings;
     private final Pool pool;
     private final Delivery.Retries retries;
@@ -160,6 +163,7 @@ public final class Mailer implements AutoCloseable {
             pending.close();
         }
         pool.close();
+        PRELOADER.await();
     }
 
     @Override

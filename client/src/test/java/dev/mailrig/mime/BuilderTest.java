@@ -23,8 +23,11 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -301,5 +304,27 @@ class BuilderTest {
                         List.of("-Xmx64m"),
                         folder.resolve("big.bin").toString()))
                 .contains("273 MB");
+    }
+
+    @Test
+    void writesBase64AsTheJdkDoesAtEverySize() {
+        Random random = new Random(64);
+        IntStream.concat(IntStream.range(1, 200), IntStream.range(7290, 7360)).forEach(size -> {
+            byte[] bytes = new byte[size];
+            random.nextBytes(bytes);
+            assertThat(email().attach(Part.file("a.bin", bytes))
+                            .build()
+                            .attachments()
+                            .get(0)
+                            .encodedBytes())
+                    .asString(UTF_8)
+                    .isEqualTo(Base64.getMimeEncoder().encodeToString(bytes) + "\r\n");
+        });
+    }
+
+    @Test
+    void writesALongAsciiNameAsItIs() {
+        assertThat(wire(email().attach(Part.file("a".repeat(100), new byte[1])).build()))
+                .contains(" name=\"" + "a".repeat(100) + '"');
     }
 }

@@ -147,6 +147,7 @@ public final class CapturedSession {
 
     void markClosed() {
         connection = null;
+log.trim();
     }
 
     @Override

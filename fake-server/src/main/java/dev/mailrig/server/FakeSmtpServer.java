@@ -13,6 +13,7 @@ import dev.mailrig.smtp.Stage;
 import dev.mailrig.smtp.TlsMode;
 import dev.mailrig.smtp.Transcript;
 import dev.mailrig.smtp.internal.Checks;
+import dev.mailrig.smtp.internal.Preloader;
 import dev.mailrig.smtp.internal.TlsContexts;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -43,6 +44,8 @@ import javax.net.ssl.SSLContext;
  * #reset()} and {@link #close()} also throw what a hook or handler has thrown, and complain of an unfinished rule.
  */
 public final class FakeSmtpServer implements AutoCloseable {
+    private static final Preloader PRELOADER = new ServerPreloader().begin();
+
     private final ServerSettings settings;
     private final Records records;
     private final Script script;
@@ -250,6 +253,7 @@ public final class FakeSmtpServer implements AutoCloseable {
     @Override
     public void close() {
         listener.close();
+        PRELOADER.await();
         records.close();
         script.reportUnfinished(false);
         records.rethrowErrors();

@@ -26,7 +26,7 @@ final class Programs {
 
     static ProcessBuilder command(Object... words) {
         ProcessBuilder builder =
-                new ProcessBuilder(Stream.of(words).map(Object::toString).toList());
+                new ProcessBuilder(Stream.of(words).map(Object::toString).toArray(String[]::new));
         builder.environment()
                 .keySet()
                 .removeIf(name -> name.toLowerCase(Locale.ROOT).endsWith("_proxy"));

@@ -2,6 +2,10 @@ package dev.mailrig.mime.internal;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Base64;
 
@@ -35,16 +39,20 @@ public final class Base64Content extends Content {
     }
 
     private static final class Encoder extends OutputStream {
+        private static final short CRLF = 0x0D0A;
+        private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+        /** The two characters for each twelve bits. */
+        private static final char[] PAIRS = pairs();
+
         private final OutputStream out;
         private final byte[] chunk;
-        private final byte[] unbroken;
         private final byte[] lines;
         private int filled;
 
         Encoder(OutputStream out, int chunkSize) {
             this.out = out;
             this.chunk = new byte[chunkSize];
-            this.unbroken = new byte[(chunkSize + 2) / 3 * 4];
             this.lines = new byte[(int) encodedSize(chunkSize)];
         }
 
@@ -66,20 +74,42 @@ public final class Base64Content extends Content {
             }
         }
 
-        // One long run and a copy for each line is quicker than the JDK's MIME encoder.
         void drain() throws IOException {
-            int encoded =
-                    Base64.getEncoder().encode(filled == chunk.length ? chunk : Arrays.copyOf(chunk, filled), unbroken);
-            int length = 0;
-            for (int i = 0; i < encoded; i += LINE) {
-                int count = Math.min(LINE, encoded - i);
-                System.arraycopy(unbroken, i, lines, length, count);
-                length += count;
-                lines[length++] = '\r';
-                lines[length++] = '\n';
+
+            int from = 0;
+            int to = 0;
+            for (; filled - from >= BYTES_PER_LINE; from += BYTES_PER_LINE, to += LINE + 2) {
+                for (int group = 0; group < 9; group++) {
+                    LONGS.set(lines, to + group * 8, encodeSix((long) LONGS.get(chunk, from + group * 6)));
+                }
+                LONGS.set(lines, to + LINE - 8, encodeSix((long) LONGS.get(chunk, from + BYTES_PER_LINE - 8) << 16));
+                lines[to + LINE] = '\r';
+                lines[to + LINE + 1] = '\n';
             }
-            out.write(lines, 0, length);
+            ByteBuffer text = ByteBuffer.wrap(lines).position(to);
+            if (from < filled) {
+                text.put(Base64.getEncoder().encode(Arrays.copyOfRange(chunk, from, filled)))
+                        .putShort(CRLF);
+            }
+            out.write(lines, 0, text.position());
             filled = 0;
+        }
+
+        /** The eight characters for the top six bytes. The JDK's encoder is as quick only on processors with AVX-512. */
+        private static long encodeSix(long bytes) {
+            return (long) PAIRS[(int) (bytes >>> 52)] << 48
+                    | (long) PAIRS[(int) (bytes >>> 40) & 0xFFF] << 32
+                    | (long) PAIRS[(int) (bytes >>> 28) & 0xFFF] << 16
+                    | PAIRS[(int) (bytes >>> 16) & 0xFFF];
+        }
+
+        private static char[] pairs() {
+            String alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+            char[] pairs = new char[4096];
+            for (int i = 0; i < pairs.length; i++) {
+                pairs[i] = (char) (alphabet.charAt(i >> 6) << 8 | alphabet.charAt(i & 63));
+            }
+            return pairs;
         }
     }
 }

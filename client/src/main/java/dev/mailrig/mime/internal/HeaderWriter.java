@@ -175,7 +175,9 @@ public final class HeaderWriter {
         boolean bare =
                 Ascii.isToken(value) && value.indexOf('\'') < 0 && value.indexOf('*') < 0 && !name.endsWith("name");
         String plain = name + '=' + (bare ? value : Text.quotedString(value)) + separator;
-        if (name.equals("boundary") || (!EncodedWords.areNeeded(value) && plain.length() < WIDTH)) {
+        // A long line is better than encoded words in a name, which strict parsers hold to be a defect.
+        int room = name.equals("name") ? Lines.MAX_LENGTH : WIDTH;
+        if (name.equals("boundary") || (!EncodedWords.areNeeded(value) && plain.length() < room)) {
             token(plain);
         } else if (name.equals("name")) {
             // Outlook reads a file name from encoded words here, and not from RFC 2231.

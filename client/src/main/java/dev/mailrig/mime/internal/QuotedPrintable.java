@@ -35,7 +35,10 @@ public final class QuotedPrintable {
         CharsetDecoder decoder = charset == null || charset.equals(UTF_8) ? null : charset.newDecoder();
         int at = 0;
         while (at < data.length) {
-            if (encoder.isLineEnd(at)) {
+            int plain = decoder == null ? encoder.copyPlainRun(at) : 0;
+            if (plain > 0) {
+                at += plain;
+            } else if (encoder.isLineEnd(at)) {
                 encoder.endLine();
                 at += 2;
             } else {
@@ -48,6 +51,21 @@ public final class QuotedPrintable {
             encoder.softBreak();
         }
         return Arrays.copyOf(encoder.out, encoder.length);
+    }
+
+    /** Copies what needs no thought and fits the line, and says how much that was. */
+    private int copyPlainRun(int from) {
+        int limit = Math.min(data.length, from + ROOM - column);
+        int end = from;
+        while (end < limit && data[end] >= ' ' && data[end] != '=' && data[end] != 127) {
+            end++;
+        }
+        // A space may turn out to end its line.
+        int count = end > from && data[end - 1] == ' ' ? end - from - 1 : end - from;
+        System.arraycopy(data, from, out, length, count);
+        length += count;
+        column += count;
+        return count;
     }
 
     private int utf8Length(int at) {

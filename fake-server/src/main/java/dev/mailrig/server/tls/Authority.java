@@ -21,6 +21,8 @@ import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERGeneralizedTime;
 import org.bouncycastle.asn1.DERUTCTime;
@@ -81,17 +83,20 @@ final class Authority {
                         Extension.subjectAlternativeName,
                         false,
                         new GeneralNames(hosts.stream()
-                                .map(host -> new GeneralName(
-                                        host.contains(":") || Domains.isIpv4(host)
-                                                ? GeneralName.iPAddress
-                                                : GeneralName.dNSName,
-                                        host))
+                                .flatMap(Authority::alternativeNames)
                                 .toArray(GeneralName[]::new)));
             }
             return new TestCertificate(leaf.getPrivate(), List.of(sign(builder)), TRUSTED.certificate);
         } catch (IOException | GeneralSecurityException e) {
             throw new IllegalStateException("Cannot make a certificate for " + commonName, e);
         }
+    }
+
+    /** On JDK 17, javax.mail and Jakarta Mail 2.0 look for an IPv4 address only among the DNS names. */
+    private static Stream<GeneralName> alternativeNames(String host) {
+        return IntStream.of(GeneralName.dNSName, GeneralName.iPAddress)
+                .filter(type -> Domains.isIpv4(host) || host.contains(":") == (type == GeneralName.iPAddress))
+                .mapToObj(type -> new GeneralName(type, host));
     }
 
     private static X500Name named(String commonName) {

@@ -3,6 +3,7 @@ package dev.mailrig.server.tls;
 import dev.mailrig.dkim.internal.Pem;
 import dev.mailrig.mime.internal.Domains;
 import dev.mailrig.mime.internal.Text;
+import dev.mailrig.smtp.internal.Preloader;
 import dev.mailrig.smtp.internal.TlsContexts;
 import java.security.PrivateKey;
 import java.security.cert.CertificateEncodingException;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * lives only in memory. Unless a factory says otherwise they are for localhost, 127.0.0.1 and ::1.
  */
 public final class TestCertificate {
+    private static final Preloader PRELOADER = new TlsPreloader().begin();
     private static final List<String> LOOPBACK = List.of("localhost", "127.0.0.1", "::1");
     private static final Map<String, TestCertificate> MADE = new ConcurrentHashMap<>();
 
@@ -80,8 +82,10 @@ public final class TestCertificate {
     }
 
     private static TestCertificate server(List<String> names, int fromDay, int toDay) {
-        return MADE.computeIfAbsent(
+        TestCertificate made = MADE.computeIfAbsent(
                 fromDay + " " + toDay + names, id -> Authority.TRUSTED.issue(names.get(0), names, fromDay, toDay));
+        PRELOADER.await();
+        return made;
     }
 
     /**

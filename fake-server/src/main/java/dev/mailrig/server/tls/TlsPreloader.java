@@ -1,0 +1,25 @@
+package dev.mailrig.server.tls;
+
+import dev.mailrig.smtp.internal.Preloader;
+import dev.mailrig.smtp.internal.TlsContexts;
+import dev.mailrig.smtp.internal.Wire;
+import java.nio.ByteBuffer;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
+
+/** Readies the JDK's TLS by writing a hello to nobody, while the JVM checks the signatures on BouncyCastle's jars. */
+final class TlsPreloader extends Preloader {
+    @Override
+    public void run() {
+        try {
+            SSLEngine client =
+                    TlsContexts.of(null, TlsContexts.trustingAnyone()).createSSLEngine();
+            client.setUseClientMode(true);
+            client.wrap(
+                    ByteBuffer.allocate(0),
+                    ByteBuffer.allocate(client.getSession().getPacketBufferSize()));
+        } catch (SSLException e) {
+            Wire.logIgnored(e);
+        }
+    }
+}
