@@ -18,7 +18,7 @@
     <maven.deploy.skip>true</maven.deploy.skip>
     <!-- A regular expression for the names of the rows to measure. -->
     <rows>.*</rows>
-    <rounds>5</rounds>
+    <rounds>3</rounds>
   </properties>
 
   <dependencies>

@@ -59,9 +59,9 @@ public final class Growth {
                     client.send(content, recipients);
                 }
                 Job.check(i > 0 || inbox.hasSubject("Invoice"), "the subject");
-before = i == 0 ? used() : before;
-}
-Job.check(inbox.count() > mails, "the count");
+                before = i == 0 ? used() : before;
+            }
+            Job.check(inbox.count() > mails, "the count");
             // Lets the server forget the connections that have just ended.
             LockSupport.parkNanos(200_000_000);
             return (used() - before) / mails;

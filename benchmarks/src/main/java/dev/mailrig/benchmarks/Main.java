@@ -129,7 +129,7 @@ public final class Main {
                         .timeUnit(TimeUnit.SECONDS)
                         .forks(1)
                         .jvmArgs(options.toArray(String[]::new))
-                        .warmupIterations(work.equals("send-far") ? 1 : 4)
+                        .warmupIterations(work.equals("send-far") ? 1 : 3)
                         .warmupTime(TimeValue.seconds(1))
                         .measurementIterations(2)
                         .measurementTime(TimeValue.seconds(1))

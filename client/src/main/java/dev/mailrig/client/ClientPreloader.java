@@ -26,6 +26,7 @@ final class ClientPreloader extends Preloader {
                 Conversation.class,
                 TranscriptLog.class,
                 Wire.class,
+                ReplyReader.class,
                 Watchdog.class,
                 Transcript.Line.class,
                 Reply.class,

@@ -3,7 +3,6 @@ package dev.mailrig.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.mailrig.mime.internal.Ascii;
-import dev.mailrig.mime.internal.Text;
 import dev.mailrig.smtp.Reply;
 import dev.mailrig.smtp.Stage;
 import dev.mailrig.smtp.TlsMode;
@@ -11,7 +10,6 @@ import dev.mailrig.smtp.Transcript;
 import dev.mailrig.smtp.internal.Checks;
 import dev.mailrig.smtp.internal.TranscriptLog;
 import dev.mailrig.smtp.internal.Wire;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
@@ -20,8 +18,6 @@ import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import javax.net.ssl.SSLHandshakeException;
@@ -32,15 +28,14 @@ import org.jspecify.annotations.Nullable;
 /** The commands and replies of one connection. Any failure of the connection ends it, and says where. */
 final class Conversation {
     private static final AtomicLong COUNT = new AtomicLong();
-    private static final int MAX_REPLY_BYTES = 64 * 1024;
     private static final int LINES_IN_FAILURE = 20;
 
     final ConnectionSettings settings;
+    final ReplyReader replies;
     private final long id = COUNT.incrementAndGet();
     private final Wire wire;
     private final TranscriptLog log = new TranscriptLog(200);
     private final AtomicBoolean open = new AtomicBoolean(true);
-    private final List<String> secrets = new ArrayList<>();
     private volatile SmtpException.@Nullable Kind cutBy;
     private boolean connected;
     private Stage stage = Stage.CONNECT;
@@ -52,6 +47,7 @@ final class Conversation {
     Conversation(ConnectionSettings settings, Socket socket) {
         this.settings = settings;
         this.wire = new Wire(socket, settings.writeTimeout);
+        this.replies = new ReplyReader(wire, this);
     }
 
     /** The address is null if the socket is connected already. */
@@ -167,7 +163,7 @@ final class Conversation {
         flush();
         try {
             await(stage == Stage.CONNECT ? "the greeting" : "a reply", timeout);
-            Reply reply = readReply();
+            Reply reply = replies.read();
             wire.stopDeadline();
             if (reply.code() == 421) {
                 end(false);
@@ -176,62 +172,6 @@ final class Conversation {
         } catch (IOException e) {
             throw broken(e);
         }
-    }
-
-    private Reply readReply() throws IOException {
-        StringBuilder text = new StringBuilder();
-        int size = 0;
-        char firstDigit = 0;
-        while (true) {
-            String line = wire.readLine(MAX_REPLY_BYTES - size);
-            if (line == null) {
-                throw new EOFException("the server closed it");
-            }
-            size += wire.lineLength();
-            int code = line.length() < 3 ? -1 : (int) Ascii.number(line.substring(0, 3));
-            boolean valid = code >= 200
-                    && code < 600
-                    && (line.length() == 3 || " -\t".indexOf(line.charAt(3)) >= 0)
-                    && (firstDigit == 0 || firstDigit == line.charAt(0));
-            String shown = valid && line.length() > 4
-                    ? line.substring(0, 4) + scrubbed(line.substring(4))
-                    : valid ? line : scrubbed(line);
-            record(Transcript.Source.SERVER, shown);
-            if (!valid) {
-                throw new ProtocolException(Text.quote(shown) + " is no SMTP reply");
-            }
-            firstDigit = line.charAt(0);
-            // A challenge must stay whole to be answered; it is shown only as scrubbed.
-            String kept = code == 334 ? line : shown;
-            text.append(kept, Math.min(4, kept.length()), kept.length());
-            if (!line.startsWith("-", 3)) {
-                return Reply.of(code, text.toString());
-            }
-            text.append('\n');
-        }
-    }
-
-    /** Masks this text in replies until {@link #forgetSecrets}, in case the server repeats it. */
-    void addSecret(String secret) {
-        if (!secret.isEmpty()) {
-            secrets.add(secret);
-        }
-    }
-
-    void forgetSecrets() {
-        secrets.clear();
-    }
-
-    String scrubbed(String text) {
-        if (secrets.isEmpty()) {
-            return text;
-        }
-        String status = Reply.of(250, text).enhancedCode().orElse("");
-        String clean = text.substring(status.length());
-        for (int i = secrets.size() - 1; i >= 0; i--) {
-            clean = clean.replace(secrets.get(i), TranscriptLog.MASK);
-        }
-        return status + clean;
     }
 
     void handshake() {
@@ -279,7 +219,7 @@ final class Conversation {
         if (cutBy == null && stage == Stage.CONTENT) {
             try {
                 await("a reply", Duration.ofSeconds(1));
-                Reply reply = readReply();
+                Reply reply = replies.read();
                 if (reply.code() >= 400) {
                     end(false);
                     return refusal(SmtpException.Kind.REJECTED, reply, "");
@@ -306,7 +246,7 @@ final class Conversation {
         if (e instanceof Wire.LineTooLongException) {
             return fatal(
                     SmtpException.Kind.PROTOCOL,
-                    "The reply" + where + " is longer than " + MAX_REPLY_BYTES + " bytes",
+                    "The reply" + where + " is longer than " + ReplyReader.MAX_REPLY_BYTES + " bytes",
                     null);
         }
         if (e instanceof ProtocolException) {
@@ -412,7 +352,7 @@ final class Conversation {
         record(Transcript.Source.NOTE, text);
     }
 
-    private void record(Transcript.Source source, String text) {
+    void record(Transcript.Source source, String text) {
         Transcript.Line line = log.add(source, text);
         try {
             if (settings.listener != null) {

@@ -36,7 +36,7 @@ final class Login {
         try {
             return login.exchange(login.choose(offered, candidates));
         } finally {
-            conversation.forgetSecrets();
+            conversation.replies.forgetSecrets();
         }
     }
 
@@ -78,7 +78,7 @@ final class Login {
             exchange = mechanism.start();
             initial = exchange.initialResponse();
             for (String secret : exchange.secrets()) {
-                conversation.addSecret(secret);
+                conversation.replies.addSecret(secret);
             }
         } catch (RuntimeException e) {
             throw conversation.fatal(
@@ -106,7 +106,7 @@ final class Login {
                     Content.of(reply.text().getBytes(UTF_8)).slice());
             String text = new String(challenge, UTF_8);
             report = text.startsWith("{")
-                    ? ". The server explained: " + Text.visible(conversation.scrubbed(text))
+                    ? ". The server explained: " + Text.visible(conversation.replies.scrubbed(text))
                     : report;
             String response = unsent != null ? unsent : respond(exchange, challenge);
             conversation.write(response, response.isEmpty() ? "" : TranscriptLog.MASK);
@@ -131,7 +131,7 @@ final class Login {
 
     private String encode(byte[] response) {
         String encoded = Base64.getEncoder().encodeToString(response);
-        conversation.addSecret(encoded);
+        conversation.replies.addSecret(encoded);
         return encoded;
     }
 }

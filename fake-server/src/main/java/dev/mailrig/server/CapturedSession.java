@@ -147,7 +147,7 @@ public final class CapturedSession {
 
     void markClosed() {
         connection = null;
-log.trim();
+        log.trim();
     }
 
     @Override

@@ -1,12 +1,10 @@
 package dev.mailrig.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.mailrig.mime.internal.Lines;
 import dev.mailrig.mime.internal.Text;
 import dev.mailrig.smtp.Reply;
-import dev.mailrig.smtp.Stage;
 import dev.mailrig.smtp.TlsMode;
 import dev.mailrig.smtp.Transcript;
 import dev.mailrig.smtp.internal.Threads;
@@ -17,20 +15,16 @@ import java.io.InputStream;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 
-/** One client's socket and thread: reads lines, writes replies, acts out faults, and keeps the session's record. */
+/** One client's socket and thread: reads lines, writes replies, and keeps the session's record. */
 final class Connection implements Runnable {
     private static final Duration LINGER = Duration.ofSeconds(2);
     private static final int LINGER_BYTES = 128 * 1024;
-
-    /** A fatal handshake_failure alert (RFC 8446 §6). */
-    private static final byte[] TLS_ALERT = {21, 3, 3, 0, 2, 2, 40};
 
     /** Unwinds the dialogue when the server has chosen to say no more. */
     private static final class Ended extends IOException {
@@ -40,13 +34,13 @@ final class Connection implements Runnable {
     final Listener server;
     final Wire wire;
     final Thread thread;
+    final Performer performer;
     CapturedSession session;
 
     /** The latest command, with secrets masked. */
     String command = "";
 
     volatile boolean inMail;
-    private volatile boolean inFault;
     private volatile boolean reading;
     private volatile boolean timedOut;
     private volatile boolean dropped;
@@ -60,6 +54,7 @@ final class Connection implements Runnable {
         this.wire = new Wire(socket, server.settings.writeTimeout);
         this.thread = new Thread(this, "mailrig-server-connection");
         thread.setDaemon(true);
+        this.performer = new Performer(this);
         this.session = server.records.open(this, socket.getRemoteSocketAddress(), null);
     }
 
@@ -152,6 +147,14 @@ final class Connection implements Runnable {
         } catch (IOException e) {
             wire.abort();
         }
+    }
+
+    /** Aborts with a TCP reset. The caller throws what it returns. */
+    IOException reset() throws IOException {
+        end("reset by the server");
+        wire.plain().setSoLinger(true, 0);
+        wire.abort();
+        return new Ended();
     }
 
     /** Makes sure that there is input, first sending the replies that are queued. */
@@ -250,6 +253,12 @@ final class Connection implements Runnable {
         }
     }
 
+    void checkPatienceAgain() throws IOException {
+        if (impatience != null && wire.hasInput()) {
+            reportImpatience(impatience);
+        }
+    }
+
     private void reportImpatience(String description) throws IOException {
         impatience = null;
         tolerateHaste(Violation.Kind.PIPELINING, description, "RFC 2920 §3.1");
@@ -298,98 +307,6 @@ final class Connection implements Runnable {
         }
     }
 
-    Fault consult(Stage stage) throws IOException {
-        return consult(stage, List.of(), null, null);
-    }
-
-    /** Asks the script, and sits out any delay. The caller acts on the command if the fault grants it, and then calls {@link #respond}. */
-    Fault consult(Stage stage, List<String> addresses, @Nullable String sender, @Nullable CapturedMail mail)
-            throws IOException {
-        if (server.script.isEmpty()) {
-            return Fault.NONE;
-        }
-        Fault fault = server.script.decide(new Step(stage, session, command, addresses, sender, mail));
-        if (fault.action != Fault.Action.REPLY ? !fault.equals(Fault.NONE) : !fault.delay.isZero()) {
-            note("script: " + fault);
-        }
-        if (!fault.delay.isZero()) {
-            pause(fault.delay);
-            if (impatience != null && stage != Stage.CONTENT && wire.hasInput()) {
-                reportImpatience(impatience);
-            }
-        }
-        return fault;
-    }
-
-    /** Asks the script about a command that needs no more than a reply, and says whether it took effect. */
-    boolean answer(Stage stage, List<String> addresses, Reply usual) throws IOException {
-        Fault fault = consult(stage, addresses, null, null);
-        respond(fault, usual);
-        return fault.grants(usual, stage);
-    }
-
-    void respond(Fault fault, Reply usual) throws IOException {
-        if (fault.action == Fault.Action.PROCEED || fault.reply != null) {
-            reply(fault.reply != null ? fault.reply : usual);
-            return;
-        }
-        inFault = true;
-        wire.flush();
-        switch (fault.action) {
-            case TRICKLE -> trickle(usual, fault.pace);
-            case GARBAGE -> wire.write(fault.bytes, 0, fault.bytes.length);
-            case HANG -> {
-                while (wire.fill()) {
-                    wire.position = wire.limit;
-                }
-                throw new EOFException();
-            }
-            case STOP_READING -> {
-                pause(server.settings.idleTimeout);
-                timedOut = true;
-                throw new EOFException();
-            }
-            case TCP_RESET -> {
-                end("reset by the server");
-                wire.plain().setSoLinger(true, 0);
-                wire.abort();
-                throw new Ended();
-            }
-            case BROKEN_HANDSHAKE -> {
-                fill();
-                wire.write(TLS_ALERT, 0, TLS_ALERT.length);
-                throw hangUp("closed by the server");
-            }
-            default -> throw hangUp("closed by the server");
-        }
-        inFault = false;
-    }
-
-    private void trickle(Reply reply, Duration pace) throws IOException {
-        for (String line : server.replies.linesOf(reply)) {
-            record(Transcript.Source.SERVER, line);
-            byte[] bytes = (line + "\r\n").getBytes(UTF_8);
-            for (int i = 0; i < bytes.length; i++) {
-                pause(pace);
-                wire.write(bytes, i, 1);
-            }
-        }
-    }
-
-    private void pause(Duration time) throws IOException {
-        boolean wasInFault = inFault;
-        inFault = true;
-        wire.flush();
-        long deadline = System.nanoTime() + Wire.nanos(time);
-        while (deadline - System.nanoTime() > 0 && !dropped && !Thread.interrupted()) {
-            LockSupport.parkNanos(deadline - System.nanoTime());
-        }
-        if (dropped) {
-            throw new EOFException();
-        }
-        inFault = wasInFault;
-    }
-
     /** Shakes hands. Whatever plain text is still unread is dropped. */
     void startTls() throws IOException {
         wire.flush();
@@ -419,8 +336,12 @@ final class Connection implements Runnable {
         }
     }
 
+    boolean isDropped() {
+        return dropped;
+    }
+
     boolean isBusy() {
-        return inMail || inFault;
+        return inMail || performer.inFault;
     }
 
     /** Any thread may call it. */

@@ -71,7 +71,7 @@ final class Dialogue {
     }
 
     private void greet() throws IOException {
-        Fault fault = connection.consult(Stage.CONNECT);
+        Fault fault = connection.performer.consult(Stage.CONNECT);
         boolean speaks = fault.reply != null || !fault.endsSession();
         if (settings.tls == TlsMode.IMPLICIT && speaks) {
             connection.startTls();
@@ -80,7 +80,7 @@ final class Dialogue {
             connection.tolerateHaste(
                     Violation.Kind.EARLY_TALKING, "The client spoke before the greeting", "RFC 5321 §4.3.1");
         }
-        connection.respond(fault, replies.greeting);
+        connection.performer.respond(fault, replies.greeting);
         welcome = fault.grants(replies.greeting, Stage.CONNECT);
     }
 
@@ -154,9 +154,9 @@ final class Dialogue {
             case "AUTH" -> new Login(connection).perform(argument, offered, extended);
             case "RSET" -> {
                 requireNone(verb, argument);
-                transactions.reset(connection.answer(Stage.RSET, List.of(), replies.ok));
+                transactions.reset(connection.performer.answer(Stage.RSET, List.of(), replies.ok));
             }
-            case "NOOP" -> connection.answer(Stage.NOOP, List.of(), replies.ok);
+            case "NOOP" -> connection.performer.answer(Stage.NOOP, List.of(), replies.ok);
             case "VRFY" -> verify(argument);
             case "HELP" ->
                 connection.reply(
@@ -164,7 +164,7 @@ final class Dialogue {
             case "EXPN" -> throw new Refusal(502, "5.5.1 EXPN is not implemented");
             case "QUIT" -> {
                 requireNone(verb, argument);
-                if (connection.answer(Stage.QUIT, List.of(), replies.bye)) {
+                if (connection.performer.answer(Stage.QUIT, List.of(), replies.bye)) {
                     transactions.abandon();
                     throw connection.hangUp("closed after QUIT");
                 }
@@ -201,8 +201,8 @@ final class Dialogue {
         }
         boolean secure = connection.session.tls != null;
         Reply usual = verb.equals("HELO") ? replies.helo : secure ? replies.secureEhlo : replies.plainEhlo;
-        Fault fault = connection.consult(Stage.EHLO);
-        connection.respond(fault, usual);
+        Fault fault = connection.performer.consult(Stage.EHLO);
+        connection.performer.respond(fault, usual);
         if (fault.grants(usual, Stage.EHLO)) {
             transactions.abandon();
             connection.session.ehloName = name;
@@ -223,7 +223,7 @@ final class Dialogue {
             throw Refusal.outOfOrder("STARTTLS comes after EHLO, and outside a mail");
         }
         requireNone("STARTTLS", argument);
-        Fault fault = connection.consult(Stage.STARTTLS);
+        Fault fault = connection.performer.consult(Stage.STARTTLS);
         Reply ready = replies.of(220, "2.0.0 Ready to start TLS");
         boolean granted = fault.grants(ready, Stage.STARTTLS);
         if (granted || fault.action == Fault.Action.BROKEN_HANDSHAKE) {
@@ -232,7 +232,7 @@ final class Dialogue {
         if (fault.action == Fault.Action.BROKEN_HANDSHAKE) {
             connection.reply(ready);
         }
-        connection.respond(fault, ready);
+        connection.performer.respond(fault, ready);
         if (granted) {
             connection.startTls();
             // RFC 3207 §4.2: nothing that was learnt in plain text may be kept.
@@ -257,7 +257,7 @@ final class Dialogue {
         }
         Login.requireTls(connection);
         String bare = name.startsWith("<") && name.endsWith(">") ? name.substring(1, name.length() - 1) : name;
-        connection.answer(
+        connection.performer.answer(
                 Stage.VRFY, List.of(bare), replies.of(252, "2.0.0 Cannot verify the user, but will take mail"));
     }
 }

@@ -70,7 +70,7 @@ final class IncomingMail {
     }
 
     Fault consult(Stage stage) throws IOException {
-        return connection.consult(stage, List.copyOf(recipients), sender.address(), null);
+        return connection.performer.consult(stage, List.copyOf(recipients), sender.address(), null);
     }
 
     boolean hasContent() {
@@ -126,7 +126,7 @@ final class IncomingMail {
             faults.add(
                     i > 0 && faults.get(i - 1).endsSession()
                             ? faults.get(i - 1)
-                            : connection.consult(
+                            : connection.performer.consult(
                                     Stage.END_OF_DATA,
                                     settings.lmtp
                                             ? List.of(recipients.get(i))
@@ -143,7 +143,7 @@ final class IncomingMail {
             runHooks(mail);
         }
         for (Fault fault : faults) {
-            connection.respond(
+            connection.performer.respond(
                     fault.equals(Fault.NONE) && pacing.action == Fault.Action.TRICKLE ? pacing : fault, usual);
         }
     }

@@ -119,7 +119,7 @@ final class Login implements AuthMechanism.Client {
         Reply usual = settings.accepts(credentials)
                 ? replies.of(235, "2.7.0 Authentication successful")
                 : replies.of(535, "5.7.8 Authentication credentials invalid");
-        Fault fault = connection.consult(Stage.AUTH, List.of(credentials.user()), null, null);
+        Fault fault = connection.performer.consult(Stage.AUTH, List.of(credentials.user()), null, null);
         if (fault.grants(usual, Stage.AUTH)) {
             connection.session.login = credentials;
         } else {
@@ -128,7 +128,7 @@ final class Login implements AuthMechanism.Client {
         if ((fault.reply != null ? fault.reply.code() : fault.endsSession() ? 0 : usual.code()) == 535) {
             mechanism.explainFailure(this);
         }
-        connection.respond(fault, usual);
+        connection.performer.respond(fault, usual);
     }
 
     @Override

@@ -24,6 +24,7 @@ final class ServerPreloader extends Preloader {
         link(
                 Connection.class,
                 Wire.class,
+                Performer.class,
                 CapturedSession.class,
                 TranscriptLog.class,
                 Dialogue.class,

@@ -90,13 +90,13 @@ final class Transactions {
         if (connection.server.records.budget().isSpent()) {
             throw IncomingMail.noRoom(settings);
         }
-        Fault fault = connection.consult(Stage.MAIL, List.of(path.address()), path.address(), null);
+        Fault fault = connection.performer.consult(Stage.MAIL, List.of(path.address()), path.address(), null);
         if (fault.grants(replies.senderOk, Stage.MAIL)) {
             mail = new IncomingMail(connection, path);
             connection.inMail = true;
             refused = false;
         }
-        connection.respond(fault, replies.senderOk);
+        connection.performer.respond(fault, replies.senderOk);
     }
 
     private static void requireDeclared(String address, Map<String, String> mailParameters) throws Refusal {
@@ -131,13 +131,13 @@ final class Transactions {
             current.reject(path.address(), replies.of(refusal.reply.code(), refusal.reply.text()));
             throw refusal;
         }
-        Fault fault = connection.consult(Stage.RCPT, List.of(path.address()), current.sender.address(), null);
+        Fault fault = connection.performer.consult(Stage.RCPT, List.of(path.address()), current.sender.address(), null);
         if (fault.grants(replies.recipientOk, Stage.RCPT)) {
             current.accept(path);
         } else if (fault.reply != null) {
             current.reject(path.address(), fault.reply.at(Stage.RCPT));
         }
-        connection.respond(fault, replies.recipientOk);
+        connection.performer.respond(fault, replies.recipientOk);
     }
 
     private IncomingMail addressed(String verb, Set<Capability> offered) throws Refusal {
@@ -153,7 +153,7 @@ final class Transactions {
             throw Refusal.outOfOrder("DATA cannot follow BDAT");
         }
         Fault fault = current.consult(Stage.DATA);
-        connection.respond(fault, replies.invitation);
+        connection.performer.respond(fault, replies.invitation);
         if (fault.grants(replies.invitation, Stage.DATA)) {
             ContentBuffer content = beginContent(current, true);
             connection.fill();
@@ -177,7 +177,7 @@ final class Transactions {
                 connection.fill();
             }
             current.cutOff();
-            connection.respond(fault, replies.ok);
+            connection.performer.respond(fault, replies.ok);
         }
         return content;
     }
@@ -224,7 +224,7 @@ final class Transactions {
             refused = true;
             // RFC 2033 §4.3: the last chunk is answered once for each recipient.
             for (int i = last && settings.lmtp ? current.recipients.size() : 1; i > 0; i--) {
-                connection.respond(fault, replies.ok);
+                connection.performer.respond(fault, replies.ok);
             }
             return;
         }
@@ -234,7 +234,7 @@ final class Transactions {
             finish(current, offered);
         } else {
             checkHaste(offered);
-            connection.respond(fault, replies.of(250, "2.0.0 " + size + " bytes received"));
+            connection.performer.respond(fault, replies.of(250, "2.0.0 " + size + " bytes received"));
         }
     }
 

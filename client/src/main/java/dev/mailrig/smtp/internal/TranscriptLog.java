@@ -18,9 +18,9 @@ public final class TranscriptLog {
 
     private final int tailSize;
     /** Each line as its source's number, its length in two base-128 digits, and its text: a third the size of a list of them. */
-private final StringBuilder head = new StringBuilder(512);
+    private final StringBuilder head = new StringBuilder(512);
 
-private int headLines;
+    private int headLines;
     private final Deque<Transcript.Line> tail = new ArrayDeque<>(0);
     private long omitted;
 
@@ -29,15 +29,18 @@ private int headLines;
     }
 
     @SuppressWarnings("EnumOrdinal") // The number never leaves this object.
-public synchronized Transcript.Line add(Transcript.Source source, String text) {
+    public synchronized Transcript.Line add(Transcript.Source source, String text) {
         Transcript.Line line = Transcript.Line.of(source, Text.abridge(text, LONGEST_LINE));
         if (headLines < HEAD) {
-  headLines++;
-  int length = line.text().length();
-  head.append((char) source.ordinal()).append((char) (length / 128)).append((char) (length % 128)).append(line.text());
-} else {
-  tail.add(line);
-}
+            headLines++;
+            int length = line.text().length();
+            head.append((char) source.ordinal())
+                    .append((char) (length / 128))
+                    .append((char) (length % 128))
+                    .append(line.text());
+        } else {
+            tail.add(line);
+        }
         if (tail.size() > tailSize) {
             tail.removeFirst();
             omitted++;
@@ -46,16 +49,18 @@ public synchronized Transcript.Line add(Transcript.Source source, String text) {
     }
 
     /** Frees the room for more lines. */
-public synchronized void trim() { head.trimToSize(); }
+    public synchronized void trim() {
+        head.trimToSize();
+    }
 
-@SuppressWarnings("EnumOrdinal")
-public synchronized Transcript snapshot() {
-  List<Transcript.Line> lines = new ArrayList<>();
-  for (int at = 0; at < head.length(); ) {
-    int end = at + 3 + head.charAt(at + 1) * 128 + head.charAt(at + 2);
-    lines.add(Transcript.Line.of(Transcript.Source.values()[head.charAt(at)], head.substring(at + 3, end)));
-    at = end;
-  }
+    @SuppressWarnings("EnumOrdinal")
+    public synchronized Transcript snapshot() {
+        List<Transcript.Line> lines = new ArrayList<>();
+        for (int at = 0; at < head.length(); ) {
+            int end = at + 3 + head.charAt(at + 1) * 128 + head.charAt(at + 2);
+            lines.add(Transcript.Line.of(Transcript.Source.values()[head.charAt(at)], head.substring(at + 3, end)));
+            at = end;
+        }
         if (omitted > 0) {
             lines.add(Transcript.Line.of(Transcript.Source.NOTE, omitted + " lines left out"));
         }
