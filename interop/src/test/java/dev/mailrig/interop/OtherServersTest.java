@@ -90,7 +90,7 @@ class OtherServersTest {
             -r .,       REJECTED,   END_OF_DATA, false, false
             -L -f .,    REJECTED,   END_OF_DATA, true,  false
             -q .,       CONNECTION, END_OF_DATA, false, true
-            -W MAIL:30, TIMEOUT,    MAIL,        false, false
+            -p -W MAIL:30, TIMEOUT, MAIL,        false, false
             """)
     void understandsTheFaultsOfSmtpSink(
             String options, SmtpException.Kind kind, Stage stage, boolean permanent, boolean inDoubt) throws Exception {
