@@ -141,7 +141,7 @@ public final class Main {
                 .getScore();
     }
 
-    /** Each contender's own jars come first, so that it does not pay for searching the others'. */
+    /** Each contender gets only its own jars, so that it does not pay for searching the others'. */
     private static double cold(String work, String contender) throws IOException, InterruptedException {
         String own = switch (contender) {
             case "GreenMail" -> "greenmail|angus|jakarta|slf4j";

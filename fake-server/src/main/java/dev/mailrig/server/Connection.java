@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Connection implements Runnable {
     private static final Duration LINGER = Duration.ofSeconds(2);
     private static final int LINGER_BYTES = 128 * 1024;
+    private static final long SPIN_NANOS = 50_000;
 
     /** Unwinds the dialogue when the server has chosen to say no more. */
     private static final class Ended extends IOException {
@@ -188,6 +189,12 @@ final class Connection implements Runnable {
     private void startReading() throws IOException {
         impatience = null;
         wire.flush();
+        // Waking a blocked thread takes longer than a local client's next command, so a lone connection watches for
+        // that first.
+        long until = System.nanoTime() + SPIN_NANOS;
+        while (until - System.nanoTime() > 0 && server.hasCoreToSpare() && !wire.hasInput()) {
+            Thread.onSpinWait();
+        }
         wire.startDeadline(server.settings.idleTimeout);
         reading = true;
     }

@@ -152,7 +152,8 @@ final class IncomingMail {
         if (buffer.hasOverflowed()) {
             return buffer.isTooLarge() ? tooLarge(settings) : noRoom(settings);
         }
-        List<Violation> violations = ContentCheck.violations(buffer.bytes(), sender.parameters());
+        List<Violation> violations =
+                buffer.isKnownClean() ? List.of() : ContentCheck.violations(buffer.bytes(), sender.parameters());
         for (Violation violation : violations) {
             if (!falseEnd || violation.kind() != Violation.Kind.BARE_LINE_END) {
                 connection.report(violation);

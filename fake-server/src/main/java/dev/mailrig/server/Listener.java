@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Accepts connections and gives each a thread. Between them it enforces their deadlines, so no other thread need. */
 final class Listener implements Runnable {
     private static final int TICK_MILLIS = 50;
+    private static final boolean SEVERAL_CORES = Runtime.getRuntime().availableProcessors() > 1;
 
     final ServerSettings settings;
     final Records records;
@@ -115,6 +116,10 @@ final class Listener implements Runnable {
         } catch (OutOfMemoryError noMoreThreads) {
             connection.turnAway();
         }
+    }
+
+    boolean hasCoreToSpare() {
+        return SEVERAL_CORES && sessionsOpen.get() == 1;
     }
 
     void sessionEnded() {

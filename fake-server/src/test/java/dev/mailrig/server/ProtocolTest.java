@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -220,12 +221,12 @@ class ProtocolTest extends WithServer {
         Random random = new Random(5321);
         for (int run = 0; run < 3000; run++) {
             StringBuilder text = new StringBuilder();
-            random.ints(random.nextInt(30), 0, 6)
-                    .forEach(i -> text.append(
-                            List.of(".", "\r\n", "\r", "\n", "a", "long line ").get(i)));
+            random.ints(random.nextInt(run % 2 == 0 ? 30 : 6), 0, 8)
+                    .forEach(i -> text.append(List.of(".", "\r\n", "\r", "\n", "a", "long line ", "é", "x".repeat(600))
+                            .get(i)));
             String content = text + "\r\n";
             byte[] stuffed = (("\r\n" + content).replace("\r\n.", "\r\n..").substring(2) + ".\r\n").getBytes(UTF_8);
-            ContentBuffer buffer = new ContentBuffer(1000, new ByteBudget(1000));
+            ContentBuffer buffer = new ContentBuffer(100_000, new ByteBudget(100_000));
             Wire wire = new Wire(new Socket(), Duration.ofSeconds(1));
             for (int at = 0; at < stuffed.length; at += wire.limit) {
                 wire.position = 0;
@@ -234,6 +235,9 @@ class ProtocolTest extends WithServer {
                 assertThat(buffer.takeStuffed(wire)).isEqualTo(at + wire.limit == stuffed.length);
             }
             assertThat(buffer.bytes()).asString(UTF_8).isEqualTo(content);
+            assertThat(buffer.isKnownClean())
+                    .as("%s", content)
+                    .isEqualTo(ContentCheck.violations(buffer.bytes(), Map.of()).isEmpty());
         }
     }
 
@@ -306,6 +310,7 @@ class ProtocolTest extends WithServer {
         return Stream.of(
                 arguments("Subject: a\n\r\n", Violation.Kind.BARE_LINE_END),
                 arguments("\r\n" + "x".repeat(999) + "\r\n", Violation.Kind.LINE_TOO_LONG),
+                arguments("\r\n.." + "x".repeat(998) + "\r\na\r\n", Violation.Kind.LINE_TOO_LONG),
                 arguments("Subject: é\r\n\r\n", Violation.Kind.UNDECLARED_UTF8),
                 arguments("Subject: e\r\n\r\né\r\n", Violation.Kind.UNDECLARED_8BIT));
     }

@@ -26,6 +26,9 @@ public final class ContentBuffer {
     private int held;
     private long seen;
     private boolean overflowed;
+    private long scanned;
+    private long lineStart;
+    private boolean suspect;
     private int state = LINE_START;
 
     public ContentBuffer(long maxBytes, ByteBudget budget) {
@@ -42,9 +45,15 @@ public final class ContentBuffer {
         ByteBuffer words = Lines.words(input);
         int end = wire.limit;
         int from = wire.position;
+        long origin = scanned - from;
+        scanned += end - from;
         for (int at = from; at < end; at++) {
             if (state == IN_LINE) {
                 at = Lines.nextSpecial(words, at, end);
+                while (at + 2 < end && input[at] == '\r' && input[at + 1] == '\n' && input[at + 2] != '.') {
+                    endLine(origin + at + 2);
+                    at = Lines.nextSpecial(words, at + 2, end);
+                }
                 if (at == end) {
                     break;
                 }
@@ -61,12 +70,26 @@ public final class ContentBuffer {
                 if (state == AFTER_DOT_CR) {
                     append(CR, 0, 1);
                 }
+                suspect |= b < 0 || state == AFTER_DOT_CR || (b == '\n') != (state == AFTER_CR);
+                if (b == '\n') {
+                    endLine(origin + at + 1);
+                }
                 state = b == '\r' ? AFTER_CR : b == '\n' && state == AFTER_CR ? LINE_START : IN_LINE;
             }
         }
         append(input, from, end - from);
         wire.position = end;
         return false;
+    }
+
+    private void endLine(long nextLineStart) {
+        suspect |= nextLineStart - lineStart > Lines.MAX_LENGTH + 2;
+        lineStart = nextLineStart;
+    }
+
+    /** Whether it came by DATA as ASCII in short CRLF lines, so that it need not be read again for faults. */
+    public boolean isKnownClean() {
+        return scanned > 0 && !suspect;
     }
 
     public void append(byte[] data, int offset, int length) {
