@@ -68,7 +68,14 @@ class DkimTest {
                     .build()
                     .sign(email)
                     .toBytes();
-            assertThat(jdkim.verify(new ByteArrayInputStream(signed))).hasSize(1);
+            // jDKIM lowers header names by the default locale, which is wrong in Turkish.
+            Locale locale = Locale.getDefault();
+            Locale.setDefault(Locale.ROOT);
+            try {
+                assertThat(jdkim.verify(new ByteArrayInputStream(signed))).hasSize(1);
+            } finally {
+                Locale.setDefault(locale);
+            }
         }
     }
 

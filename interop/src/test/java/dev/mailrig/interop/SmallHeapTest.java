@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mailrig.client.DataStream;
+import dev.mailrig.client.Mailer;
 import dev.mailrig.client.SmtpException;
 import dev.mailrig.client.SmtpSession;
+import dev.mailrig.mime.Email;
 import dev.mailrig.server.FakeSmtpServer;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -15,9 +17,9 @@ import java.io.UncheckedIOException;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The default limits, just under, just over and at a hundred times, in a JVM with 128 MB. */
@@ -55,8 +57,7 @@ class SmallHeapTest {
                 SMTP.describe();
                 SMTP.reset();
             }
-            System.out.println("1 MiB, 3200 times: "
-                    + IntStream.range(0, 3200).map(i -> send(1)).max().orElseThrow());
+            System.out.println("1 MiB, 3200 times: " + fill());
             for (int count : List.of(10_000, 10_001, 1_000_000)) {
                 SMTP.reset();
                 System.out.println(count + " recipients: " + address(count));
@@ -73,6 +74,23 @@ class SmallHeapTest {
             SMTP.dropConnections();
             System.out.println("still serves: " + send(1));
             SMTP.close();
+        }
+
+        private static int fill() {
+            Email email = Email.builder()
+                    .from("a@example.com")
+                    .to("b@example.com")
+                    .text(("x".repeat(126) + "\n").repeat(8192))
+                    .build();
+            try (Mailer mailer = SMTP.mailer().build()) {
+                return ((SmtpException) mailer.sendAll(Collections.nCopies(3200, email))
+                                .get(3199)
+                                .failure()
+                                .orElseThrow())
+                        .reply()
+                        .orElseThrow()
+                        .code();
+            }
         }
 
         private static int send(int mebibytes) {
