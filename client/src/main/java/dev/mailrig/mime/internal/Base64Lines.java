@@ -7,8 +7,8 @@ import java.util.Arrays;
 
 /**
  * Turns whole lines of 76 base64 characters and CRLF into bytes and back, in place and eight characters at a time.
- * The JDK's codec is as quick only on processors with AVX-512, and needs the lines joined first. The steps are
- * written out because a loop over them takes half as long again.
+ * The JDK's codec takes twice as long where it has no vector instructions, and needs the lines joined to use them.
+ * The steps are written out because a loop over them takes half as long again.
  */
 final class Base64Lines {
     static final int BYTES = 57;

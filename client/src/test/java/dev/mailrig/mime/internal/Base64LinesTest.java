@@ -8,8 +8,10 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** The JDK's codec judges the quick one. */
+/** The JDK's MIME codec judges the quick ones. */
 class Base64LinesTest {
     private final Random random = new Random(2045);
 
@@ -19,14 +21,17 @@ class Base64LinesTest {
         return bytes;
     }
 
-    @Test
-    void agreesAtEveryLengthHoweverTheContentIsCut() {
-        for (int length = 14_500; length < 14_700; length++) {
+    @ParameterizedTest
+    @CsvSource({"1, false", "1, true", "3550, false", "3550, true", "14500, false", "14500, true"})
+    void agreesAtEveryLengthHoweverTheContentIsCut(int shortest, boolean byTable) {
+        for (int length = shortest; length < shortest + 200; length++) {
             byte[] bytes = bytes(length);
             int cut = random.nextInt(length);
             Content pieces = Content.join(List.of(Content.of(bytes, 0, cut), Content.of(bytes, cut, length)));
             String text = Base64.getMimeEncoder().encodeToString(bytes);
-            assertThat(Base64Content.of(pieces).toBytes()).asString(US_ASCII).isEqualTo(text + "\r\n");
+            assertThat(new Base64Content(pieces, byTable).toBytes())
+                    .asString(US_ASCII)
+                    .isEqualTo(text + "\r\n");
             assertThat(TransferDecoder.wellFormedBase64(Content.of(text + "\r\n".repeat(length % 100))))
                     .isEqualTo(bytes);
         }
