@@ -2,7 +2,7 @@ package dev.mailrig.client;
 
 import dev.mailrig.smtp.internal.Preloader;
 
-/** Readies the network and the protocol while the caller builds its first message. */
+/** Readies the network and the protocol while the caller builds its first message, then that work from its end. */
 final class ClientPreloader extends Preloader {
     private static final String CLASSES = """
             client ConnectionPool$Lease SmtpSession Connector SessionNegotiator Conversation
@@ -14,6 +14,9 @@ final class ClientPreloader extends Preloader {
             client RetryingSend SmtpListener$Event SendRequest
             smtp TlsMode Envelope
             mime.internal AddressListParser HeaderBlock HeaderField LimitExceeded
+            mime.internal RawMessage MimeNode MimeNode$Nested BodyEncoding LineStats Content$Sequence Charsets
+            mime.internal.build EncodedLeaf
+            mime.internal MediaTypes ParameterizedValue MessageIds EncodedWords Lines
             """;
 
     @Override
