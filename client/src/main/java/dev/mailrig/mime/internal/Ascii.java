@@ -65,11 +65,12 @@ public final class Ascii {
     /** RFC 2045 §5.1. */
     public static boolean isToken(String text) {
         for (int i = 0; i < text.length(); i++) {
-            if ("()<>@,;:\\\"/[]?=".indexOf(text.charAt(i)) >= 0) {
+            char c = text.charAt(i);
+            if (!isLetterOrDigit(c) && "!#$%&'*+-.^_`{|}~".indexOf(c) < 0) {
                 return false;
             }
         }
-        return isVisible(text);
+        return !text.isEmpty();
     }
 
     /** Whether the text has only decimal digits, and is not empty. */
