@@ -29,15 +29,19 @@ public final class Text {
     }
 
     public static String requireWholeCharacters(String text) {
-        int at = 0;
-        while (at < text.length()) {
-            int c = text.codePointAt(at);
-            if (c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE) {
+        int length = text.length();
+        for (int at = 0; at < length; at++) {
+            char c = text.charAt(at);
+            if (c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE && !isPaired(text, at)) {
                 throw new IllegalArgumentException(quote(text) + " has half a surrogate pair at index " + at);
             }
-            at += Character.charCount(c);
         }
         return text;
+    }
+
+    private static boolean isPaired(String text, int at) {
+        return Character.isSupplementaryCodePoint(text.codePointAt(at))
+                || Character.isSupplementaryCodePoint(text.codePointBefore(at + 1));
     }
 
     public static Optional<String> nonEmpty(String text) {

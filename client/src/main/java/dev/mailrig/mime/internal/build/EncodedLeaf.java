@@ -46,8 +46,8 @@ record EncodedLeaf(Content encoded, BodyEncoding encoding) {
         }
         if (composite) {
             Content lines = withCrlf(raw);
-            BodyEncoding fitting =
-                    LineStats.of(lines).eightBitBytes() > 0 ? BodyEncoding.EIGHT_BIT : BodyEncoding.SEVEN_BIT;
+            LineStats stats = LineStats.of(lines);
+            BodyEncoding fitting = stats.eightBitBytes() > 0 ? BodyEncoding.EIGHT_BIT : BodyEncoding.SEVEN_BIT;
             if (draft.encoding != null && !draft.encoding.isIdentity() && draft.encodedText == null) {
                 throw new IllegalArgumentException(type + " cannot be " + draft.encoding.token + " (RFC 2046 §5.2.1)");
             }
@@ -57,19 +57,23 @@ record EncodedLeaf(Content encoded, BodyEncoding encoding) {
                 throw new IllegalArgumentException(type + " must be ASCII, sent as 7bit");
             }
             return identity(
-                    lines, draft.encoding == null || !draft.encoding.isIdentity() ? fitting : draft.encoding, last);
+                    lines,
+                    stats,
+                    draft.encoding == null || !draft.encoding.isIdentity() ? fitting : draft.encoding,
+                    last);
         }
         boolean lineBased = (isText || draft.text != null) && Charsets.extendsAscii(textCharset);
-        BodyEncoding encoding = draft.encoding != null
-                ? draft.encoding
-                : draft.text != null && !isFile && lineBased ? choose(raw, textCharset) : BodyEncoding.BASE64;
-        if (encoding.isIdentity()) {
-            return identity(lineBased && draft.text == null ? withCrlf(raw) : raw, encoding, last);
+        if (draft.encoding == null && draft.text != null && !isFile && lineBased) {
+            return choose(raw, textCharset, last);
         }
-        Content encoded = encoding == BodyEncoding.BASE64
-                ? Base64Content.of(raw)
-                : Content.of(QuotedPrintable.encode(raw.toBytes(), lineBased ? textCharset : null));
-        return new EncodedLeaf(encoded, encoding);
+        if (draft.encoding == null || draft.encoding == BodyEncoding.BASE64) {
+            return base64(raw);
+        }
+        if (draft.encoding.isIdentity()) {
+            Content lines = lineBased && draft.text == null ? withCrlf(raw) : raw;
+            return identity(lines, LineStats.of(lines), draft.encoding, last);
+        }
+        return quotedPrintable(raw, lineBased ? textCharset : null);
     }
 
     private static @Nullable Charset charset(PartDraft draft, Map<String, String> parameters) {
@@ -116,18 +120,26 @@ record EncodedLeaf(Content encoded, BodyEncoding encoding) {
         return LineStats.of(raw).bareLineEnds() == 0 ? raw : Content.of(Lines.toCrlf(raw.slice()));
     }
 
-    private static BodyEncoding choose(Content text, Charset charset) {
+    private static EncodedLeaf choose(Content text, Charset charset, boolean last) {
         LineStats stats = LineStats.of(text);
         if (stats.eightBitBytes() == 0 && !stats.hasNul() && stats.longestLine() <= Lines.MAX_LENGTH) {
-            return BodyEncoding.SEVEN_BIT;
+            return identity(text, stats, BodyEncoding.SEVEN_BIT, last);
         }
         // Escapes triple a byte and base64 adds a third, so they break even at one byte in six.
         boolean mostlyAscii = stats.eightBitBytes() * 6 <= text.size() || (text.size() < 60 && charset.equals(UTF_8));
-        return mostlyAscii ? BodyEncoding.QUOTED_PRINTABLE : BodyEncoding.BASE64;
+        return mostlyAscii ? quotedPrintable(text, charset) : base64(text);
     }
 
-    private static EncodedLeaf identity(Content raw, BodyEncoding encoding, boolean last) {
-        LineStats stats = LineStats.of(raw);
+    private static EncodedLeaf base64(Content raw) {
+        return new EncodedLeaf(Base64Content.of(raw), BodyEncoding.BASE64);
+    }
+
+    private static EncodedLeaf quotedPrintable(Content raw, @Nullable Charset ofLines) {
+        return new EncodedLeaf(
+                Content.of(QuotedPrintable.encode(raw.toBytes(), ofLines)), BodyEncoding.QUOTED_PRINTABLE);
+    }
+
+    private static EncodedLeaf identity(Content raw, LineStats stats, BodyEncoding encoding, boolean last) {
         String misfit = null;
         if (stats.hasNul()) {
             misfit = "a NUL byte";
