@@ -69,6 +69,8 @@ final class BareClient implements Closeable {
     @Override
     public void close() throws IOException {
         say("QUIT", '2');
+        // A reset leaves no TIME_WAIT. Those would use up the ports, and cycle would time the search for a free one.
+        socket.setSoLinger(true, 0);
         socket.close();
     }
 }

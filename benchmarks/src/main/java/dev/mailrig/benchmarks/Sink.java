@@ -73,6 +73,9 @@ final class Sink implements Inbox, Runnable {
                 LockSupport.parkNanos(delayMillis * 1_000_000L);
                 roundTrips.incrementAndGet();
                 out.write(replies.toString().getBytes(US_ASCII));
+                if (replies.indexOf("221") >= 0) {
+                    return;
+                }
                 replies.setLength(0);
             }
         }
