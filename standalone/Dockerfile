@@ -8,4 +8,5 @@ USER 10001
 # A published port does not reach the container's loopback.
 ENV MP_SMTP_BIND_ADDR=0.0.0.0:1025 MP_UI_BIND_ADDR=0.0.0.0:8025
 EXPOSE 1025 8025
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=70", "-jar", "/mailrig.jar"]
+# The image may lack the fix for CVE-2026-114938, a fault in the vector code that decodes base64.
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=70", "-XX:-UseBASE64Intrinsics", "-jar", "/mailrig.jar"]
