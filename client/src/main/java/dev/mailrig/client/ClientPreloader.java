@@ -2,7 +2,10 @@ package dev.mailrig.client;
 
 import dev.mailrig.smtp.internal.Preloader;
 
-/** Readies the network and the protocol while the caller builds its first message, then that work from its end. */
+/**
+ * Readies the network and the protocol while the caller builds its first message. It then helps with the builder's
+ * classes, the last needed first, so that the two threads do not wait for the same one.
+ */
 final class ClientPreloader extends Preloader {
     private static final String CLASSES = """
             client ConnectionPool$Lease SmtpSession Connector SessionNegotiator Conversation

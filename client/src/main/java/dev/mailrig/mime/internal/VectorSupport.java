@@ -8,7 +8,7 @@ import java.io.InputStream;
 
 /** Guesses what the JVM does with vector instructions. A wrong guess costs only time; asking it would take longer. */
 final class VectorSupport {
-    /** HotSpot does so on every common processor, except that Java 17 on x86 needs AVX-512. */
+    /** HotSpot vectorises the base64 encoder on every common processor, except that Java 17 on x86 needs AVX-512. */
     static final boolean ENCODES_BASE64 =
             Runtime.version().feature() > 17 || "aarch64".equals(System.getProperty("os.arch")) || hasAvx512();
 
